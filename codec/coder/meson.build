@@ -1,0 +1,1 @@
+codec_sources += files('elias_fano.c', 'range.c')

@@ -1,0 +1,26 @@
+/* Reporting errors, notices and progress. */
+#ifndef HF_COMMON_ERROR_H
+#define HF_COMMON_ERROR_H
+
+#include "hyperfast.h"
+
+void hf_error_set(hf_error *error, hf_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4), cold));
+
+/* Fills `error`, which may be NULL, and yields `status`. A macro, so that analysers see that. */
+#define HF_FAIL(error, status, ...) (hf_error_set((error), (status), __VA_ARGS__), (status))
+#define HF_FAIL_MEMORY(error) HF_FAIL((error), HF_NO_MEMORY, "out of memory")
+
+/* Returns from the calling function if `call` fails. */
+#define HF_TRY(call)                                                                               \
+    do {                                                                                           \
+        hf_status hf_try_status = (call);                                                          \
+        if (hf_try_status != HF_OK) return hf_try_status;                                          \
+    } while (0)
+
+/* `observer` may be NULL. */
+void hf_notice(const hf_observer *observer, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+void hf_progress(const hf_observer *observer, const char *stage, uint64_t done, uint64_t total);
+
+#endif

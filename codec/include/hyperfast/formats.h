@@ -1,0 +1,61 @@
+/* Part of hyperfast.h: graphs in memory, and other people's file formats. */
+#ifndef HYPERFAST_FORMATS_H
+#define HYPERFAST_FORMATS_H
+
+/* ---- Building a graph from arcs ---- */
+
+typedef struct hf_builder hf_builder;
+
+HF_API hf_status hf_builder_new(hf_builder **builder, hf_error *error);
+HF_API void hf_builder_free(hf_builder *builder);
+
+HF_API hf_status hf_builder_add_node(hf_builder *builder, uint64_t id, hf_error *error);
+HF_API hf_status hf_builder_add_arc(hf_builder *builder, uint64_t from, uint64_t to,
+                                    hf_error *error);
+
+/* The same with ids as text. If every id is a plain decimal, the graph's ids are integers. */
+HF_API hf_status hf_builder_add_named_node(hf_builder *builder, const char *id, size_t length,
+                                           hf_error *error);
+HF_API hf_status hf_builder_add_named_arc(hf_builder *builder, const char *from, size_t from_length,
+                                          const char *to, size_t to_length, hf_error *error);
+
+/* Merges repeated arcs and, if `undirected`, adds each arc's reverse. Leaves the builder empty. */
+HF_API hf_status hf_builder_finish(hf_builder *builder, bool undirected, hf_input **input,
+                                   hf_error *error);
+
+HF_API uint64_t hf_input_nodes(const hf_input *input);
+HF_API uint64_t hf_input_arcs(const hf_input *input);
+HF_API void hf_input_free(hf_input *input);
+
+/* ---- Reading ---- */
+
+typedef enum hf_choice { HF_DETECT = 0, HF_YES, HF_NO } hf_choice;
+
+typedef struct hf_read_options {
+    const char *format;   /* NULL: detected */
+    const char *columns;  /* "A,B", by name or from 1; NULL: detected */
+    const char *encoding; /* NULL: detected */
+    hf_choice header, undirected;
+    unsigned threads;
+    hf_observer observer; /* told how each file was understood */
+    uint64_t reserved[8];
+} hf_read_options;
+
+/* Reads one graph from files and folders; "-" is standard input. */
+HF_API hf_status hf_read(const char *const *paths, size_t count, const hf_read_options *options,
+                         hf_input **input, hf_error *error);
+
+/* ---- Writing ---- */
+
+typedef struct hf_export_options {
+    const char *format; /* NULL: by the path's ending, else an edge list */
+    unsigned threads;
+    hf_observer observer;
+    uint64_t reserved[8];
+} hf_export_options;
+
+/* Writes the whole graph to `path`, atomically, or to standard output for "-". */
+HF_API hf_status hf_export(const hf_graph *graph, const char *path,
+                           const hf_export_options *options, hf_error *error);
+
+#endif

@@ -1,0 +1,34 @@
+project('hyperfast', 'c', version: '1.0.0', meson_version: '>= 1.0',
+        default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=release'])
+
+cc = meson.get_compiler('c')
+if host_machine.endian() != 'little' or cc.sizeof('void *') != 8
+  error('HyperFast uses its files in place, which needs a 64-bit little-endian machine')
+endif
+
+# Without contraction the encoder's floating point gives the same bytes on every CPU.
+add_project_arguments('-D_GNU_SOURCE', '-DHF_BUILD_VERSION="@0@"'.format(meson.project_version()),
+                      '-ffp-contract=off', '-Wshadow', '-Wstrict-prototypes', '-Wformat=2',
+                      language: 'c')
+if get_option('fuzzers')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+  add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
+pkgconfig = import('pkgconfig')
+threads_dep = dependency('threads')
+math_dep = cc.find_library('m')
+
+subdir('codec')
+if get_option('programs')
+  subdir('proto')
+  subdir('server')
+  subdir('client')
+  subdir('config')
+  subdir('deploy')
+endif
+
+criterion_dep = dependency('criterion', required: get_option('tests'))
+if criterion_dep.found()
+  subdir('tests')
+endif

@@ -1,0 +1,1 @@
+codec_tests += files('range_test.c')

@@ -1,0 +1,9 @@
+# Each folder adds its criterion files to codec_tests.
+codec_tests = []
+foreach stage : ['common', 'coder', 'input', 'read', 'generate', 'embed', 'ids', 'file', 'model',
+                 'encode', 'query', 'export', 'compare', 'tool']
+  subdir(stage)
+endforeach
+
+test('codec', executable('codec-tests', codec_tests, dependencies: [criterion_dep, support_dep]),
+     env: test_env, suite: 'codec', timeout: 600)

@@ -1,0 +1,21 @@
+python = find_program('/usr/bin/python3', 'python3')
+
+# Tests that find this folder missing report a skip.
+shared_folder = meson.project_source_root() / '..' / 'shared'
+test_env = {
+  'HF_SHARED': shared_folder,
+  'HF_SOURCE': meson.project_source_root(),
+  'HF_BUILD': meson.project_build_root(),
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
+
+subdir('support')
+subdir('codec')
+if get_option('programs')
+  subdir('server')
+  subdir('dashboard')
+  subdir('client')
+  subdir('deploy')
+endif
+subdir('fuzz')
