@@ -20,6 +20,12 @@ struct hf_input {
     bool symmetric; /* true exactly if every arc has its reverse */
 };
 
+static inline uint64_t hf_id_table_integer(const hf_id_table *ids, uint32_t node) {
+    return ids->integers ? ids->integers[node] : ids->first + node;
+}
+
+void hf_id_table_free(hf_id_table *ids);
+
 /* As hf_id_text. */
 size_t hf_id_table_text(const hf_id_table *ids, uint32_t node, char text[HF_MAX_NAME + 1]);
 

@@ -36,6 +36,9 @@ typedef struct hf_read_options {
     const char *columns;  /* "A,B", by name or from 1; NULL: detected */
     const char *encoding; /* NULL: detected */
     hf_choice header, undirected;
+    bool bipartite;   /* sources and targets are distinct nodes: 7 becomes L7 or R7 */
+    bool labels;      /* Pajek, GML and GraphML: the nodes' labels are their ids */
+    bool trust_sizes; /* accept a header that declares far more than the file's size suggests */
     unsigned threads;
     hf_observer observer; /* told how each file was understood */
     uint64_t reserved[8];

@@ -1,0 +1,40 @@
+/* A hash set that gives each distinct id a handle: 0, 1, 2... in order of arrival. */
+#ifndef HF_INPUT_ID_SET_H
+#define HF_INPUT_ID_SET_H
+
+#include "input/input.h"
+
+/* Starts as {0}, a set of integers. */
+typedef struct hf_id_set {
+    hf_id_kind kind;
+    uint32_t count;
+    uint64_t *keys; /* by handle: the integer, or where the name ends in `names` */
+    char *names;
+    size_t key_capacity, name_capacity;
+    uint64_t *slots; /* 0, or the high half of a hash above a handle plus one */
+    size_t slot_count;
+    uint64_t seed; /* differs from run to run, so that no file can be made to collide */
+} hf_id_set;
+
+void hf_id_set_free(hf_id_set *set);
+
+/* In a set of names, an integer stands for its digits. */
+hf_status hf_id_set_add_integers(hf_id_set *set, const uint64_t *ids, size_t count,
+                                 uint32_t *handles, hf_error *error);
+
+/* Turns a set of integers into one of names, with the same handles. `length` is above 0. */
+hf_status hf_id_set_add_name(hf_id_set *set, const char *name, size_t length, uint32_t *handle,
+                             hf_error *error);
+
+/* In a set of names. */
+static inline const char *hf_id_set_name(const hf_id_set *set, uint32_t handle, size_t *length) {
+    uint64_t start = handle ? set->keys[handle - 1] : 0;
+    *length = set->keys[handle] - start;
+    return set->names + start;
+}
+
+/* Fills `ids`, and `node_of` by handle. Afterwards the set can only be freed; so must `ids` be,
+ * even after a failure. */
+hf_status hf_id_set_sort(hf_id_set *set, hf_id_table *ids, uint32_t **node_of, hf_error *error);
+
+#endif

@@ -1,0 +1,21 @@
+/* Ids as text: which are integers, and which are fit to be names. */
+#ifndef HF_INPUT_ID_TEXT_H
+#define HF_INPUT_ID_TEXT_H
+
+#include "hyperfast.h"
+
+enum { HF_MAX_DIGITS = 20 };
+
+/* True for a plain decimal below 2^64 with no leading zero. */
+bool hf_decimal_parse(const char *text, size_t length, uint64_t *value);
+
+/* Writes at most HF_MAX_DIGITS bytes and no NUL. Returns how many. */
+size_t hf_decimal_write(uint64_t value, char *text);
+
+/* How many of the first bytes are whole, valid UTF-8 characters other than NUL. */
+size_t hf_utf8_span(const char *text, size_t length);
+
+/* The order of names: as memcmp, with a prefix first. */
+int hf_name_order(const char *a, size_t a_length, const char *b, size_t b_length);
+
+#endif
