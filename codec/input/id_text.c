@@ -56,3 +56,70 @@ int hf_name_order(const char *a, size_t a_length, const char *b, size_t b_length
     int order = memcmp(a, b, hf_min(a_length, b_length));
     return order ? order : (a_length > b_length) - (a_length < b_length);
 }
+
+size_t hf_name_escape(const char *name, size_t length, char escaped[HF_MAX_ESCAPED]) {
+    static const char hex[] = "0123456789ABCDEF";
+    size_t size = 0;
+    for (size_t i = 0; i < length; i++) {
+        uint8_t byte = (uint8_t)name[i];
+        /* 0xef starts a byte-order mark, which a reader would drop from the start of a line. */
+        if (byte < ' ' || byte == '%' || byte == '=' || (byte == 0xef && !i) ||
+            (byte == ' ' && (!i || i == length - 1))) {
+            escaped[size++] = '%';
+            escaped[size++] = hex[byte / 16];
+            escaped[size++] = hex[byte % 16];
+        } else {
+            escaped[size++] = (char)byte;
+        }
+    }
+    return size;
+}
+
+static bool is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+static int hex_value(char byte) {
+    return is_digit(byte) ? byte - '0' : byte >= 'A' && byte <= 'F' ? byte - 'A' + 10 : -1;
+}
+
+size_t hf_name_unescape(char *text, size_t length) {
+    size_t size = 0;
+    for (size_t i = 0; i < length; i++) {
+        char byte = text[i];
+        if (byte == '%' && length - i > 2 && hex_value(text[i + 1]) >= 0 &&
+            hex_value(text[i + 2]) >= 0) {
+            byte = (char)(hex_value(text[i + 1]) * 16 + hex_value(text[i + 2]));
+            i += 2;
+        }
+        text[size++] = byte;
+    }
+    return size;
+}
+
+bool hf_name_is_formula(const char *text, size_t length) {
+    size_t i = 0;
+    while (i < length && text[i] == '\'') i++;
+    if (i < length && (text[i] == '\t' || text[i] == '\r')) return true;
+    while (i < length && (uint8_t)text[i] <= ' ') i++;
+    return i < length && strchr("=+-@", text[i]);
+}
+
+static size_t skip_digits(const char *text, size_t length, size_t i) {
+    while (i < length && is_digit(text[i])) i++;
+    return i;
+}
+
+static size_t skip_sign(const char *text, size_t length, size_t i) {
+    return i + (i < length && (text[i] == '-' || text[i] == '+'));
+}
+
+bool hf_is_number(const char *text, size_t length) {
+    size_t start = skip_sign(text, length, 0), i = skip_digits(text, length, start);
+    bool point = i < length && (text[i] == '.' || text[i] == ',');
+    if (point) i = skip_digits(text, length, i + 1);
+    if (i - start == point) return false;
+    if (i == length || (text[i] != 'e' && text[i] != 'E')) return i == length;
+    start = skip_sign(text, length, i + 1);
+    return start < length && skip_digits(text, length, start) == length;
+}

@@ -4,7 +4,7 @@
 
 #include "hyperfast.h"
 
-enum { HF_MAX_DIGITS = 20 };
+enum { HF_MAX_DIGITS = 20, HF_MAX_ESCAPED = 3 * HF_MAX_NAME };
 
 /* True for a plain decimal below 2^64 with no leading zero. */
 bool hf_decimal_parse(const char *text, size_t length, uint64_t *value);
@@ -17,5 +17,19 @@ size_t hf_utf8_span(const char *text, size_t length);
 
 /* The order of names: as memcmp, with a prefix first. */
 int hf_name_order(const char *a, size_t a_length, const char *b, size_t b_length);
+
+/* Makes a name safe for the rest of a line, in formats that have no quotes. Controls, outer
+ * spaces and the few signs that a reader could act on become %XX. Returns the new length. */
+size_t hf_name_escape(const char *name, size_t length, char escaped[HF_MAX_ESCAPED]);
+
+/* The reverse, in place. */
+size_t hf_name_unescape(char *text, size_t length);
+
+/* True if the text, after any apostrophes, starts as a spreadsheet formula does. A table holds
+ * such a name behind one more apostrophe. */
+bool hf_name_is_formula(const char *text, size_t length);
+
+/* True for a decimal number with any sign, fraction and exponent. */
+bool hf_is_number(const char *text, size_t length);
 
 #endif

@@ -1,0 +1,1 @@
+codec_tests += files('bvgraph_encode_test.c')

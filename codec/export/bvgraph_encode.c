@@ -1,0 +1,276 @@
+#include "export/bvgraph_encode.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <stdio.h>
+
+#include "common/bits.h"
+#include "common/error.h"
+#include "common/memory.h"
+#include "common/output.h"
+#include "input/id_text.h"
+
+/* Bits, high first. Without a buffer they are only counted. */
+typedef struct bit_sink {
+    hf_buffer *buffer;
+    uint64_t count, pending; /* the last count % 8 bits are the low ones of `pending` */
+} bit_sink;
+
+/* `width` is at most 56. */
+static void store_bits(bit_sink *sink, uint64_t value, unsigned width) {
+    unsigned held = sink->count % 8 + width;
+    sink->pending = sink->pending << width | value;
+    if (held < 8) return;
+    uint64_t bytes = __builtin_bswap64(sink->pending << (64 - held));
+    hf_buffer_append(sink->buffer, &bytes, held / 8);
+}
+
+HF_INLINE void put_bits(bit_sink *sink, uint64_t value, unsigned width) {
+    if (sink->buffer) store_bits(sink, value, width);
+    sink->count += width;
+}
+
+HF_INLINE void put_unary(bit_sink *sink, uint64_t value) {
+    for (; value >= 32; value -= 32) put_bits(sink, 0, 32);
+    put_bits(sink, 1, (unsigned)value + 1);
+}
+
+HF_INLINE void put_gamma(bit_sink *sink, uint64_t value) {
+    unsigned width = hf_log2(value + 1);
+    put_unary(sink, width);
+    put_bits(sink, hf_low_bits(value + 1, width), width);
+}
+
+HF_INLINE void put_zeta(bit_sink *sink, uint64_t value, unsigned k) {
+    unsigned groups = hf_log2(++value) / k;
+    uint64_t least = (uint64_t)1 << groups * k;
+    bool shorter = value < 2 * least;
+    put_unary(sink, groups);
+    put_bits(sink, shorter ? value - least : value, groups * k + k - shorter);
+}
+
+static uint64_t fold_difference(uint64_t value, uint64_t from) {
+    return value >= from ? 2 * (value - from) : 2 * (from - value) - 1;
+}
+
+typedef struct encoder {
+    const hf_adjacency *lists;
+    hf_bvgraph_parameters parameters;
+    uint32_t *chains;          /* by node, modulo the window plus one */
+    uint32_t *blocks, *extras; /* of the list last split */
+    size_t block_count, extra_count;
+} encoder;
+
+/* Splits a list into runs of the list `back` nodes earlier, kept and dropped in turn, and the rest.
+ */
+static void split_list(encoder *state, uint32_t node, uint32_t back) {
+    const uint32_t *list = hf_adjacency_list(state->lists, node);
+    const uint32_t *end = list + hf_adjacency_degree(state->lists, node);
+    const uint32_t *earlier = hf_adjacency_list(state->lists, node - back);
+    uint32_t earlier_count = back ? hf_adjacency_degree(state->lists, node - back) : 0, run = 0;
+    size_t blocks = 0, extras = 0;
+    for (uint32_t i = 0; i < earlier_count; i++, run++) {
+        while (list < end && *list < earlier[i]) state->extras[extras++] = *list++;
+        bool kept = list < end && *list == earlier[i];
+        list += kept;
+        if (kept != (blocks % 2 == 0)) {
+            state->blocks[blocks++] = run;
+            run = 0;
+        }
+        if (!kept && list == end) break;
+    }
+    while (list < end) state->extras[extras++] = *list++;
+    state->block_count = blocks;
+    state->extra_count = extras;
+}
+
+/* The length of the interval that starts at extras[first], or 0. */
+static size_t interval_at(const encoder *state, size_t first) {
+    size_t end = first + 1;
+    if (!state->parameters.min_interval) return 0;
+    while (end < state->extra_count && state->extras[end] == state->extras[end - 1] + 1) end++;
+    return end - first >= state->parameters.min_interval ? end - first : 0;
+}
+
+/* Leaves only the residuals among the extras. */
+static void put_intervals(encoder *state, bit_sink *sink, uint32_t node) {
+    size_t count = 0, residuals = 0;
+    for (size_t i = 0, length; i < state->extra_count; i += length ? length : 1) {
+        length = interval_at(state, i);
+        count += length > 0;
+    }
+    put_gamma(sink, count);
+    if (!count) return;
+    uint64_t end = 0;
+    for (size_t i = 0, length; i < state->extra_count; i += length ? length : 1) {
+        uint32_t start = state->extras[i];
+        length = interval_at(state, i);
+        if (length) {
+            put_gamma(sink, end ? start - end - 1 : fold_difference(start, node));
+            put_gamma(sink, length - state->parameters.min_interval);
+            end = start + length;
+        } else {
+            state->extras[residuals++] = start;
+        }
+    }
+    state->extra_count = residuals;
+}
+
+/* All of a record but its degree. */
+static void put_list(encoder *state, bit_sink *sink, uint32_t node, uint32_t back) {
+    split_list(state, node, back);
+    if (state->parameters.window) put_unary(sink, back);
+    if (back) put_gamma(sink, state->block_count);
+    for (size_t i = 0; i < state->block_count; i++) put_gamma(sink, state->blocks[i] - (i > 0));
+    if (state->extra_count && state->parameters.min_interval) put_intervals(state, sink, node);
+    const uint32_t *residuals = state->extras;
+    for (size_t i = 0; i < state->extra_count; i++)
+        put_zeta(sink,
+                 i ? residuals[i] - residuals[i - 1] - 1 : fold_difference(residuals[0], node),
+                 state->parameters.zeta);
+}
+
+static uint32_t *chain_of(const encoder *state, uint32_t node) {
+    return &state->chains[node % ((uint64_t)state->parameters.window + 1)];
+}
+
+static uint32_t cheapest_reference(encoder *state, uint32_t node) {
+    uint64_t fewest = UINT64_MAX;
+    uint32_t best = 0;
+    for (uint32_t back = 0; back <= hf_min(state->parameters.window, node); back++) {
+        if (back && (!hf_adjacency_degree(state->lists, node - back) ||
+                     *chain_of(state, node - back) >= state->parameters.max_chain))
+            continue;
+        bit_sink trial = {0};
+        put_list(state, &trial, node, back);
+        if (trial.count < fewest) {
+            fewest = trial.count;
+            best = back;
+        }
+    }
+    return best;
+}
+
+static void put_records(encoder *state, bit_sink *graph, bit_sink *offsets) {
+    put_gamma(offsets, 0);
+    for (uint32_t node = 0; node < state->lists->nodes; node++) {
+        uint64_t start = graph->count;
+        uint32_t degree = hf_adjacency_degree(state->lists, node);
+        put_gamma(graph, degree);
+        if (degree) {
+            uint32_t back = cheapest_reference(state, node);
+            *chain_of(state, node) = back ? *chain_of(state, node - back) + 1 : 0;
+            put_list(state, graph, node, back);
+        }
+        put_gamma(offsets, graph->count - start);
+    }
+}
+
+static hf_status encode(const hf_adjacency *lists, hf_bvgraph_parameters parameters,
+                        bit_sink *graph, bit_sink *offsets, hf_error *error) {
+    if (parameters.min_interval == 1 || parameters.zeta < 1 || parameters.zeta > 7)
+        return HF_FAIL(error, HF_BAD_ARGUMENT,
+                       "a BVGraph needs a zeta from 1 to 7, and a shortest interval other than 1");
+    size_t longest = hf_adjacency_max_degree(lists);
+    encoder state = {.lists = lists,
+                     .parameters = parameters,
+                     .chains = hf_zeros((size_t)parameters.window + 1, sizeof(uint32_t)),
+                     .blocks = hf_array(longest, sizeof(uint32_t)),
+                     .extras = hf_array(longest, sizeof(uint32_t))};
+    bool allocated = state.chains && state.blocks && state.extras;
+    if (allocated) put_records(&state, graph, offsets);
+    free(state.chains);
+    free(state.blocks);
+    free(state.extras);
+    return allocated ? HF_OK : HF_FAIL_MEMORY(error);
+}
+
+hf_status hf_bvgraph_measure(const hf_adjacency *lists, hf_bvgraph_parameters parameters,
+                             hf_bvgraph_size *size, hf_error *error) {
+    bit_sink graph = {0}, offsets = {0};
+    HF_TRY(encode(lists, parameters, &graph, &offsets, error));
+    *size = (hf_bvgraph_size){graph.count, offsets.count};
+    return HF_OK;
+}
+
+/* The properties come last, since they are what makes the other files a graph. */
+enum { IDS, GRAPH, OFFSETS, PROPERTIES, FILES };
+static const char *const endings[FILES] = {".ids", ".graph", ".offsets", ".properties"};
+
+static void list_ids(const hf_id_table *ids, const uint32_t *order, hf_buffer *file) {
+    char name[HF_MAX_NAME + 1], line[HF_MAX_ESCAPED + 1];
+    for (uint32_t i = 0; i < ids->count; i++) {
+        size_t size = hf_name_escape(name, hf_id_table_text(ids, order ? order[i] : i, name), line);
+        line[size++] = '\n';
+        hf_buffer_append(file, line, size);
+    }
+}
+
+static void list_properties(const hf_adjacency *lists, hf_bvgraph_parameters parameters,
+                            const char *id_property, hf_buffer *file) {
+    char text[512];
+    int size = snprintf(text, sizeof text,
+                        "#BVGraph properties\ngraphclass=it.unimi.dsi.%swebgraph.BVGraph\n"
+                        "version=0\nnodes=%u\narcs=%" PRIu64 "\nwindowsize=%u\nmaxrefcount=%u\n"
+                        "minintervallength=%u\nzetak=%u\ncompressionflags=\n%s",
+                        lists->nodes > INT32_MAX ? "big." : "", lists->nodes,
+                        hf_adjacency_arcs(lists), parameters.window, parameters.max_chain,
+                        parameters.min_interval, parameters.zeta, id_property);
+    hf_buffer_append(file, text, (size_t)size);
+}
+
+/* Every file is written in full before any replaces an old one. */
+static hf_status save(const hf_buffer files[FILES], const char *base, int base_length,
+                      hf_error *error) {
+    hf_output outputs[FILES] = {0};
+    hf_status status = HF_OK;
+    int first = files[IDS].size || files[IDS].failed ? IDS : GRAPH;
+    for (int i = first; i < FILES && status == HF_OK; i++) {
+        char path[PATH_MAX + 16];
+        snprintf(path, sizeof path, "%.*s%s", base_length, base, endings[i]);
+        status = files[i].failed ? HF_FAIL_MEMORY(error) : hf_output_open(&outputs[i], path, error);
+        if (status == HF_OK)
+            status = hf_output_write(&outputs[i], files[i].bytes, files[i].size, error);
+    }
+    for (int i = first; i < FILES && status == HF_OK; i++)
+        status = hf_output_commit(&outputs[i], error);
+    for (int i = first; i < FILES; i++) hf_output_close(&outputs[i]);
+    return status;
+}
+
+hf_status hf_bvgraph_write(const hf_adjacency *lists, hf_bvgraph_parameters parameters,
+                           const hf_id_table *ids, const uint32_t *order, const char *path,
+                           const hf_observer *observer, hf_error *error) {
+    size_t length = strnlen(path, PATH_MAX), ending = strlen(endings[GRAPH]);
+    if (!strcmp(path, "-"))
+        return HF_FAIL(error, HF_BAD_ARGUMENT,
+                       "a BVGraph is several files, not a stream: name them with -o NAME.graph");
+    if (length >= ending && !strcmp(path + length - ending, endings[GRAPH])) length -= ending;
+
+    hf_buffer files[FILES] = {0};
+    char id_property[64] = "";
+    bool listed = ids && ids->count && (order || ids->integers || ids->kind == HF_IDS_NAME);
+    if (listed) {
+        list_ids(ids, order, &files[IDS]);
+        snprintf(id_property, sizeof id_property, "hyperfast.ids=true\n");
+    } else if (ids && ids->first) {
+        snprintf(id_property, sizeof id_property, "hyperfast.firstid=%" PRIu64 "\n", ids->first);
+    }
+    list_properties(lists, parameters, id_property, &files[PROPERTIES]);
+
+    bit_sink graph = {.buffer = &files[GRAPH]}, offsets = {.buffer = &files[OFFSETS]};
+    hf_status status = encode(lists, parameters, &graph, &offsets, error);
+    put_bits(&graph, 0, -graph.count % 8);
+    put_bits(&offsets, 0, -offsets.count % 8);
+    if (status == HF_OK) status = save(files, path, (int)length, error);
+    for (int i = 0; i < FILES; i++) hf_buffer_free(&files[i]);
+    if (status != HF_OK || !id_property[0]) return status;
+    if (listed)
+        hf_notice(observer,
+                  "a BVGraph numbers its nodes from 0: line i of %.*s.ids has node i's id",
+                  (int)length, path);
+    else
+        hf_notice(observer, "a BVGraph numbers its nodes from 0: node i has the id i + %" PRIu64,
+                  ids->first);
+    return HF_OK;
+}
