@@ -1,4 +1,5 @@
-/* The two sections that tie positions to the user's ids: the order and the id dictionary. */
+/* The two sections that tie positions to the user's ids: the order and the id dictionary.
+ * docs/format-ids.md specifies them. */
 #ifndef HF_IDS_IDS_H
 #define HF_IDS_IDS_H
 
@@ -9,12 +10,21 @@
  * Opening takes constant time and allocates nothing. The bytes may be anything, and may change
  * after opening, so every value read from them is bounded where it is used. */
 typedef struct hf_order {
-    uint32_t nodes;
+    uint32_t nodes, shortcut_count, stride;
+    unsigned entry_width, node_width;
+    const uint8_t *entries, *shortcuts; /* NULL if positions are nodes */
 } hf_order;
+
+typedef enum hf_id_form { HF_FORM_RANGE = 0, HF_FORM_INTEGERS = 1, HF_FORM_NAMES = 2 } hf_id_form;
 
 typedef struct hf_dictionary {
     hf_id_kind kind;
-    uint32_t nodes;
+    hf_id_form form;
+    uint32_t nodes, blocks;
+    uint64_t first; /* the id of node 0, unless the ids are names */
+    unsigned offset_bytes, base_bytes;
+    const uint8_t *directory, *data;
+    size_t data_size;
 } hf_dictionary;
 
 /* `bytes` is NULL for a file without the section: positions are nodes, or nodes are ids. */

@@ -1,0 +1,98 @@
+/* Integer ids. A block stores how far each id exceeds a run without gaps, as an Elias-Fano list of
+ * its own, so that dense stretches cost nothing and no read scans far, however the ids cluster. */
+#include "ids/dictionary.h"
+
+static const uint64_t each_byte = 0x0101010101010101u;
+
+/* Byte i of the result counts the ones in bytes 0 .. i of the word. */
+HF_INLINE uint64_t running_counts(uint64_t word) {
+    word -= word >> 1 & 0x55 * each_byte;
+    word = (word & 0x33 * each_byte) + (word >> 2 & 0x33 * each_byte);
+    return ((word + (word >> 4)) & 0x0f * each_byte) * each_byte;
+}
+
+/* How many of the eight counts are at most `rank`. */
+HF_INLINE unsigned counts_up_to(uint64_t counts, uint64_t rank) {
+    uint64_t flags = (((rank | 0x80) * each_byte - counts) >> 7) & each_byte;
+    return (unsigned)(flags * each_byte >> 56);
+}
+
+/* The place of the one that has `rank` ones before it. This runs once per arc of a reply, so it has
+ * no branch within a word and needs no instruction beyond the baseline. */
+HF_INLINE uint64_t select_one(const uint8_t *bytes, size_t size, unsigned rank) {
+    for (size_t at = 0; at < size; at += 8) {
+        uint64_t word = hf_load64(bytes + at), counts = running_counts(word);
+        if (rank >= counts >> 56) {
+            rank -= counts >> 56;
+            continue;
+        }
+        unsigned shift = 8 * counts_up_to(counts, rank);
+        rank -= counts << 8 >> shift & 0xff;
+        uint64_t spread = (word >> shift & 0xff) * each_byte & 0x8040201008040201u;
+        uint64_t ones = (spread + 0x7f * each_byte) >> 7 & each_byte;
+        return 8 * at + shift + counts_up_to(ones * each_byte, rank);
+    }
+    return 0;
+}
+
+HF_INLINE uint64_t base_of(const hf_dictionary *dictionary, uint64_t block) {
+    const uint8_t *row = hf_directory_row(dictionary, block);
+    return dictionary->first +
+           hf_load_number(row + dictionary->offset_bytes, dictionary->base_bytes);
+}
+
+HF_INLINE uint64_t excess_of(hf_block block, unsigned index) {
+    if (!block.size) return 0;
+    unsigned width = block.bytes[0];
+    size_t upper_at = 1 + (size_t)width * HF_INTEGER_BLOCK / 8;
+    if (width > HF_MAX_LOW_WIDTH || upper_at > block.size) return 0;
+    size_t upper_size = hf_min(block.size - upper_at, 3 * HF_INTEGER_BLOCK / 8);
+    uint64_t high = select_one(block.bytes + upper_at, upper_size, index) - index;
+    return high << width | hf_field_get(block.bytes + 1, (uint64_t)index * width, width);
+}
+
+uint64_t hf_integer_at(const hf_dictionary *dictionary, uint32_t node) {
+    if (dictionary->form == HF_FORM_RANGE) return dictionary->first + node;
+    unsigned block = node / HF_INTEGER_BLOCK, index = node % HF_INTEGER_BLOCK;
+    return base_of(dictionary, block) + index + excess_of(hf_block_at(dictionary, block), index);
+}
+
+uint32_t hf_integers_below(const hf_dictionary *dictionary, uint64_t id) {
+    if (id <= dictionary->first || !dictionary->nodes) return 0;
+    if (dictionary->form == HF_FORM_RANGE)
+        return (uint32_t)hf_min(id - dictionary->first, dictionary->nodes);
+    /* Both searches keep the last place whose id is below `id`. */
+    uint64_t block = 0;
+    for (uint64_t span = dictionary->blocks; span > 1; span -= span / 2)
+        block += base_of(dictionary, block + span / 2) < id ? span / 2 : 0;
+    hf_block bytes = hf_block_at(dictionary, block);
+    uint64_t base = base_of(dictionary, block), start = block * HF_INTEGER_BLOCK;
+    unsigned index = 0;
+    for (unsigned span = hf_min(HF_INTEGER_BLOCK, dictionary->nodes - start); span > 1;
+         span -= span / 2) {
+        unsigned middle = index + span / 2;
+        index = base + middle + excess_of(bytes, middle) < id ? middle : index;
+    }
+    return (uint32_t)(start + index + 1);
+}
+
+bool hf_decimal_parse(const char *text, size_t length, uint64_t *value) {
+    if (!length || (text[0] == '0' && length > 1)) return false;
+    uint64_t sum = 0;
+    for (size_t i = 0; i < length; i++) {
+        unsigned digit = (unsigned)text[i] - '0';
+        if (digit > 9 || __builtin_mul_overflow(sum, 10, &sum) ||
+            __builtin_add_overflow(sum, digit, &sum))
+            return false;
+    }
+    *value = sum;
+    return true;
+}
+
+size_t hf_decimal_write(uint64_t value, char text[HF_MAX_DECIMAL + 1]) {
+    size_t length = 1;
+    for (uint64_t bound = 10; length < HF_MAX_DECIMAL && value >= bound; bound *= 10) length++;
+    text[length] = '\0';
+    for (size_t i = length; i--; value /= 10) text[i] = (char)('0' + value % 10);
+    return length;
+}
