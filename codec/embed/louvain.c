@@ -1,0 +1,119 @@
+#include "embed/louvain.h"
+
+#include "common/bits.h"
+#include "common/error.h"
+#include "common/memory.h"
+#include "embed/permutation.h"
+
+/* Both keep the time linear on graphs that settle slowly. */
+enum { MOST_SWEEPS = 6, MOST_LEVELS = 24 };
+
+typedef struct level {
+    const hf_network *network;
+    uint32_t *groups;
+    double *volumes; /* by group */
+    double total_volume;
+    uint32_t *visits; /* the nodes in the order of a sweep */
+    bool *unsettled;  /* a neighbour has moved since the node's last visit */
+    hf_tally tally;
+} level;
+
+static bool move_to_best_group(level *state, uint32_t node) {
+    const hf_network *network = state->network;
+    uint64_t first = network->offsets[node], end = network->offsets[node + 1];
+    hf_tally tally = state->tally;
+    for (uint64_t edge = first; edge < end; edge++)
+        hf_tally_add(&tally, state->groups[network->targets[edge]],
+                     hf_network_weight(network, edge));
+    uint32_t old = state->groups[node], best = old;
+    double share = network->volumes[node] / state->total_volume;
+    state->volumes[old] -= network->volumes[node];
+    double most = tally.sums[old] - share * state->volumes[old];
+    for (uint32_t i = 0; i < tally.count; i++) {
+        double gain = hf_tally_take(&tally, i) - share * state->volumes[tally.touched[i]];
+        best = gain > most ? tally.touched[i] : best;
+        most = gain > most ? gain : most;
+    }
+    state->volumes[best] += network->volumes[node];
+    if (best == old) return false;
+    state->groups[node] = best;
+    for (uint64_t edge = first; edge < end; edge++)
+        state->unsettled[network->targets[edge]] |= state->groups[network->targets[edge]] != best;
+    return true;
+}
+
+static void settle(level *state, uint64_t *random) {
+    const hf_network *network = state->network;
+    for (uint32_t v = 0; v < network->nodes; v++) {
+        state->groups[v] = state->visits[v] = v;
+        state->volumes[v] = network->volumes[v];
+        state->total_volume += network->volumes[v];
+        state->unsettled[v] = network->offsets[v] < network->offsets[v + 1];
+    }
+    if (random) hf_shuffle(state->visits, network->nodes, random);
+    bool moved = true;
+    for (unsigned sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
+        moved = false;
+        for (uint32_t i = 0; i < network->nodes; i++) {
+            uint32_t v = state->visits[i];
+            if (!state->unsettled[v]) continue;
+            state->unsettled[v] = false;
+            moved |= move_to_best_group(state, v);
+        }
+    }
+}
+
+/* Numbers the groups in the order of their first nodes, and counts them. */
+static uint32_t renumber_groups(uint32_t *groups, uint32_t nodes, uint32_t *numbers) {
+    uint32_t count = 0;
+    memset(numbers, 0xff, nodes * sizeof *numbers);
+    for (uint32_t v = 0; v < nodes; v++) {
+        if (numbers[groups[v]] == HF_NO_NODE) numbers[groups[v]] = count++;
+        groups[v] = numbers[groups[v]];
+    }
+    return count;
+}
+
+hf_status hf_louvain_level(const hf_network *network, uint64_t *random, uint32_t *groups,
+                           uint32_t *count, hf_error *error) {
+    uint32_t nodes = network->nodes;
+    level state = {.network = network,
+                   .groups = groups,
+                   .volumes = hf_array(nodes, sizeof(double)),
+                   .visits = hf_array(nodes, sizeof(uint32_t)),
+                   .unsettled = hf_array(nodes, sizeof(bool))};
+    hf_status status = state.volumes && state.visits && state.unsettled
+                           ? hf_tally_init(&state.tally, nodes, error)
+                           : HF_FAIL_MEMORY(error);
+    if (status == HF_OK) {
+        settle(&state, random);
+        *count = renumber_groups(groups, nodes, state.visits);
+    }
+    hf_tally_free(&state.tally);
+    free(state.volumes);
+    free(state.visits);
+    free(state.unsettled);
+    return status;
+}
+
+hf_status hf_louvain(const hf_network *network, uint64_t *random, uint32_t *groups,
+                     hf_network *communities, hf_error *error) {
+    *communities = (hf_network){0};
+    uint32_t count = 0;
+    HF_TRY(hf_louvain_level(network, random, groups, &count, error));
+    if (count == network->nodes) return HF_OK;
+    HF_TRY(hf_network_contract(network, groups, count, communities, error));
+    uint32_t *upper = hf_array(count, sizeof *upper);
+    hf_status status = upper ? HF_OK : HF_FAIL_MEMORY(error);
+    for (unsigned depth = 1; status == HF_OK && count > 1 && depth < MOST_LEVELS; depth++) {
+        status = hf_louvain_level(communities, random, upper, &count, error);
+        if (status != HF_OK || count == communities->nodes) break;
+        for (uint32_t v = 0; v < network->nodes; v++) groups[v] = upper[groups[v]];
+        hf_network lower = *communities;
+        status = hf_network_contract(&lower, upper, count, communities, error);
+        hf_network_free(&lower);
+    }
+    free(upper);
+    if (status != HF_OK) hf_network_free(communities);
+    return status;
+}

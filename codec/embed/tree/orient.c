@@ -1,0 +1,367 @@
+/* Walks the tree from its leaves up, and at each tree node takes the best of the 8 ways to swap and
+ * mirror its halves. The cost is the sum of log gap over all lists. Those moves change only the
+ * gaps that cross the edge of a half, so a subtree is summed up by one `span` for each list that it
+ * shares with the outside.
+ *
+ * Blocks, the largest subtrees within a bound, are turned on threads, each seeing the others as
+ * they were. The tree above them is a second sweep, whose leaves are whole blocks. */
+#include <math.h>
+
+#include "common/bits.h"
+#include "common/error.h"
+#include "common/memory.h"
+#include "common/parallel.h"
+#include "embed/permutation.h"
+#include "embed/tree/stages.h"
+
+enum { BLOCK_ITEMS = 1 << 16, SWAP = 1, MIRROR_LEFT = 2, MIRROR_RIGHT = 4, WAYS = 8 };
+
+/* One list's items in a subtree, by position. HF_NO_NODE: the list has no item on that side. */
+typedef struct span {
+    uint32_t before, first, last, after;
+    uint32_t track;
+} span;
+
+/* A list that the sweep has met. */
+typedef struct track {
+    uint32_t last;   /* the present position of the last item swept */
+    uint32_t cursor; /* the index of the first item not swept */
+    uint32_t span;   /* the index of its latest span */
+    uint32_t key;    /* the position that the list's node had before the sweep */
+} track;
+
+typedef struct subtree {
+    uint32_t start, size;
+    size_t spans; /* the index of its first span */
+} subtree;
+
+typedef struct sweep {
+    hf_layout *layout;
+    span *spans; /* of the subtrees on the stack */
+    size_t span_count, span_capacity;
+    subtree *stack;
+    size_t depth, stack_capacity;
+    track *tracks; /* an open hash table with `sides` tracks in each slot */
+    size_t slots, track_capacity;
+    float bias;
+} sweep;
+
+/* ---- The cost of the 8 ways ---- */
+
+typedef float floats __attribute__((vector_size(16)));
+typedef int32_t ints __attribute__((vector_size(16)));
+
+/* Four products of gaps. They need no logarithm, and come out alike on every CPU. */
+typedef struct products {
+    floats mantissas;
+    ints exponents;
+} products;
+
+HF_INLINE void multiply(products *product, floats factors) {
+    ints bits = (ints)(product->mantissas * factors);
+    /* Only differences between lanes matter, and these cannot overflow in practice. */
+    product->exponents += (bits >> 23) - (bits[0] >> 23);
+    product->mantissas = (floats)((bits & 0x7fffff) | 0x3f800000);
+}
+
+/* So far that the gap to a missing item is the same wherever a span goes. */
+#define NO_GAP 0x1p46f
+
+typedef struct halves {
+    uint32_t start, middle, end;
+    float bias;
+} halves;
+
+/* The gaps from a list's outer items to just outside the tree node. */
+HF_INLINE float gap_before(const span *list, halves node) {
+    return list->before == HF_NO_NODE ? NO_GAP : (float)(node.start - list->before) - node.bias;
+}
+
+HF_INLINE float gap_after(const span *list, halves node) {
+    return list->after == HF_NO_NODE ? NO_GAP : (float)(list->after - node.end + 1) - node.bias;
+}
+
+/* A list with items in one half only, [start, end). Lanes: bit 0 swaps, bit 1 mirrors that half.
+ * `lead` and `trail` are the other half's size where it comes before or after. */
+HF_INLINE floats lone_gaps(const span *list, halves node, uint32_t start, uint32_t end, floats lead,
+                           floats trail) {
+    float head = (float)(list->first - start), tail = (float)(end - 1 - list->last);
+    return (gap_before(list, node) + lead + (floats){head, head, tail, tail}) *
+           (gap_after(list, node) + trail + (floats){tail, tail, head, head});
+}
+
+/* A list with items in both. Lanes: bit 0 mirrors the left half, bit 1 the right. */
+HF_INLINE void shared_gaps(const span *left, const span *right, halves node, products *kept,
+                           products *swapped) {
+    float a = (float)(left->first - node.start), b = (float)(node.middle - 1 - left->last);
+    float c = (float)(right->first - node.middle), d = (float)(node.end - 1 - right->last);
+    floats left_head = {a, b, a, b}, left_tail = {b, a, b, a};
+    floats right_head = {c, c, d, d}, right_tail = {d, d, c, c};
+    float before = gap_before(left, node), after = gap_after(right, node), step = 1 - node.bias;
+    floats straight = (before + left_head) * (left_tail + right_head + step) * (right_tail + after);
+    floats crossed = (before + right_head) * (right_tail + left_head + step) * (left_tail + after);
+    ints bits[2] = {(ints)(kept->mantissas * straight), (ints)(swapped->mantissas * crossed)};
+    kept->exponents += (bits[0] >> 23) - (bits[0][0] >> 23);
+    swapped->exponents += (bits[1] >> 23) - (bits[0][0] >> 23);
+    kept->mantissas = (floats)((bits[0] & 0x7fffff) | 0x3f800000);
+    swapped->mantissas = (floats)((bits[1] & 0x7fffff) | 0x3f800000);
+}
+
+/* Whether a span has more of its list in [start, end). */
+HF_INLINE bool within(uint32_t position, uint32_t start, uint32_t end) {
+    return position - start < end - start;
+}
+
+static unsigned best_way(const sweep *state, halves node, size_t left, size_t right) {
+    const span *spans = state->spans;
+    products one = {{1, 1, 1, 1}, {0}}, lefts = one, rights = one, shared[2] = {one, one};
+    float left_size = (float)(node.middle - node.start),
+          right_size = (float)(node.end - node.middle);
+    floats if_swapped = {0, 1, 0, 1}, if_kept = {1, 0, 1, 0};
+    for (size_t i = left; i < right; i++) {
+        if (spans[i].after < node.end)
+            shared_gaps(&spans[i], &spans[state->tracks[spans[i].track].span], node, &shared[0],
+                        &shared[1]);
+        else
+            multiply(&lefts, lone_gaps(&spans[i], node, node.start, node.middle,
+                                       if_swapped * right_size, if_kept * right_size));
+    }
+    for (size_t i = right; i < state->span_count; i++)
+        if (!within(spans[i].before, node.start, node.middle))
+            multiply(&rights, lone_gaps(&spans[i], node, node.middle, node.end, if_kept * left_size,
+                                        if_swapped * left_size));
+    unsigned best = 0;
+    int64_t least = INT64_MAX;
+    for (unsigned way = 0; way < WAYS; way++) {
+        unsigned swap = way & SWAP, l = way & 3, r = swap | (way >> 1 & 2), both = way >> 1;
+        floats mantissa = {lefts.mantissas[l] * rights.mantissas[r] * shared[swap].mantissas[both]};
+        int64_t exponent =
+            (int64_t)lefts.exponents[l] + rights.exponents[r] + shared[swap].exponents[both];
+        int64_t cost = exponent * (1 << 23) + ((ints)mantissa)[0];
+        if (cost + 64 < least) least = cost, best = way;
+    }
+    return best;
+}
+
+/* ---- Carrying out a way ---- */
+
+static void mirror(hf_layout *layout, uint32_t start, uint32_t end) {
+    hf_reverse32(layout->moves + start, end - start);
+    for (uint32_t low = start + 1, high = end - 1; low < high; low++, high--) {
+        uint16_t cut = layout->cuts[low];
+        layout->cuts[low] = layout->cuts[high];
+        layout->cuts[high] = cut;
+    }
+}
+
+static void turn(hf_layout *layout, halves node, unsigned way) {
+    /* Mirroring the whole swaps the halves, and mirrors each of them. */
+    bool swap = way & SWAP;
+    if (!!(way & MIRROR_LEFT) != swap) mirror(layout, node.start, node.middle);
+    if (!!(way & MIRROR_RIGHT) != swap) mirror(layout, node.middle, node.end);
+    if (swap) mirror(layout, node.start, node.end);
+}
+
+/* Where the positions of one half go. */
+typedef struct motion {
+    bool mirrored;
+    uint32_t shift; /* added to a position, or to its negative */
+} motion;
+
+static motion motion_of(uint32_t start, uint32_t end, uint32_t new_start, bool mirrored) {
+    return (motion){mirrored, mirrored ? new_start + end - 1 : new_start - start};
+}
+
+HF_INLINE span moved(span list, motion move) {
+    uint32_t first = list.first, last = list.last;
+    list.first = move.shift + (move.mirrored ? -last : first);
+    list.last = move.shift + (move.mirrored ? -first : last);
+    return list;
+}
+
+/* Keeps a span unless its whole list lies in the subtree. */
+HF_INLINE void keep(sweep *state, span list, size_t *count) {
+    state->tracks[list.track].last = list.last;
+    state->tracks[list.track].span = (uint32_t)*count;
+    state->spans[*count] = list;
+    *count += (list.before & list.after) != HF_NO_NODE;
+}
+
+static void join_top_two(sweep *state) {
+    subtree *left = &state->stack[state->depth - 2], *right = left + 1;
+    halves node = {left->start, right->start, right->start + right->size, state->bias};
+    unsigned way = best_way(state, node, left->spans, right->spans);
+    turn(state->layout, node, way);
+    bool swap = way & SWAP;
+    motion left_move = motion_of(node.start, node.middle, node.start + (swap ? right->size : 0),
+                                 way & MIRROR_LEFT);
+    motion right_move =
+        motion_of(node.middle, node.end, swap ? node.start : node.middle, way & MIRROR_RIGHT);
+    size_t count = left->spans;
+    for (size_t i = left->spans; i < right->spans; i++) {
+        span list = moved(state->spans[i], left_move);
+        if (list.after < node.end) {
+            span rest = moved(state->spans[state->tracks[list.track].span], right_move);
+            list.first = swap ? rest.first : list.first;
+            list.last = swap ? list.last : rest.last;
+            list.after = rest.after;
+        }
+        keep(state, list, &count);
+    }
+    for (size_t i = right->spans; i < state->span_count; i++)
+        if (!within(state->spans[i].before, node.start, node.middle))
+            keep(state, moved(state->spans[i], right_move), &count);
+    state->span_count = count;
+    left->size += right->size;
+    state->depth--;
+}
+
+/* ---- Leaves ---- */
+
+static uint32_t first_at_least(const uint32_t *items, uint32_t count, uint32_t position) {
+    uint32_t low = 0;
+    for (; count > 1; count -= count / 2)
+        low += items[low + count / 2 - 1] < position ? count / 2 : 0;
+    return low + (items[low] < position);
+}
+
+/* Adds the span of one list in the leaf [start, end), unless the leaf has it already. */
+HF_INLINE void meet_list(sweep *state, uint32_t owner, unsigned side, uint32_t start,
+                         uint32_t end) {
+    const hf_layout *layout = state->layout;
+    const uint64_t *offsets =
+        layout->offsets + (uint64_t)layout->rows[owner] * layout->sides + side;
+    const uint32_t *items = layout->items + offsets[0];
+    uint32_t count = (uint32_t)(offsets[1] - offsets[0]);
+    if (items[0] >= start && items[count - 1] < end) return;
+    size_t slot =
+        state->slots == layout->nodes ? owner : (owner * 0x9e3779b1u) * state->slots >> 32;
+    track *list;
+    while ((list = &state->tracks[slot * layout->sides + side])->key != owner) {
+        if (list->key == HF_NO_NODE) {
+            uint32_t cursor = first_at_least(items, count, start);
+            *list = (track){cursor ? items[cursor - 1] : HF_NO_NODE, cursor, 0, owner};
+            break;
+        }
+        slot = slot + 1 == state->slots ? 0 : slot + 1;
+    }
+    uint32_t cursor = list->cursor;
+    if (cursor == count || items[cursor] >= end) return;
+    span met = {
+        .before = list->last, .first = items[cursor], .track = (uint32_t)(list - state->tracks)};
+    while (++cursor < count && items[cursor] < end) {
+    }
+    met.last = items[cursor - 1];
+    met.after = cursor < count ? items[cursor] : HF_NO_NODE;
+    list->cursor = cursor;
+    keep(state, met, &state->span_count);
+}
+
+static bool push_leaf(sweep *state, uint32_t start, uint32_t end) {
+    const hf_layout *layout = state->layout;
+    if (!HF_RESERVE(state->stack, state->stack_capacity, state->depth + 1)) return false;
+    state->stack[state->depth++] = (subtree){start, end - start, state->span_count};
+    for (uint32_t p = start; p < end; p++) {
+        const uint64_t *offsets = layout->offsets + (uint64_t)layout->rows[p] * layout->sides;
+        size_t most = state->span_count + (offsets[layout->sides] - offsets[0]);
+        if (most >= UINT32_MAX || !HF_RESERVE(state->spans, state->span_capacity, most))
+            return false;
+        /* A node is among the predecessors of its successors, and the other way round. */
+        for (unsigned side = 0; side < layout->sides; side++)
+            for (uint64_t i = offsets[side]; i < offsets[side + 1]; i++)
+                meet_list(state, layout->items[i], layout->sides - 1 - side, start, end);
+    }
+    return true;
+}
+
+/* ---- Sweeps ---- */
+
+/* Turns the subtree [start, end), whose leaves end at `leaf_ends` or, if NULL, are single nodes.
+ * Its nodes are in at most `lists` lists. */
+static bool sweep_subtree(sweep *state, uint32_t start, uint32_t end, const uint32_t *leaf_ends,
+                          uint64_t lists) {
+    const hf_layout *layout = state->layout;
+    state->slots = hf_min(lists + lists / 4 + 1, layout->nodes);
+    size_t tracks = state->slots * layout->sides;
+    if (tracks >= UINT32_MAX || !HF_RESERVE(state->tracks, state->track_capacity, tracks))
+        return false;
+    memset(state->tracks, 0xff, tracks * sizeof *state->tracks);
+    state->depth = state->span_count = 0;
+    for (uint32_t next; start < end; start = next) {
+        next = leaf_ends ? *leaf_ends++ : start + 1;
+        if (!push_leaf(state, start, next)) return false;
+        while (state->depth > 1 &&
+               (next == end ||
+                layout->cuts[state->stack[state->depth - 1].start] <= layout->cuts[next]))
+            join_top_two(state);
+    }
+    return true;
+}
+
+static void free_sweep(sweep *state) {
+    free(state->spans);
+    free(state->stack);
+    free(state->tracks);
+}
+
+typedef struct blocks {
+    hf_layout *layout;
+    uint32_t *ends;
+    size_t count, capacity;
+} blocks;
+
+static uint64_t items_in(const hf_layout *layout, uint32_t start, uint32_t end) {
+    uint64_t total = 0, count;
+    for (uint32_t p = start; p < end; p++) hf_layout_items(layout, p, &count), total += count;
+    return total;
+}
+
+/* From each block's start, takes the longest subtree within the bound. */
+static bool find_blocks(blocks *found) {
+    const hf_layout *layout = found->layout;
+    for (uint32_t start = 0, end; start < layout->nodes; start = end) {
+        uint64_t items = items_in(layout, start, start + 1);
+        uint16_t highest = 0;
+        end = start + 1;
+        for (uint32_t p = end; p < layout->nodes && layout->cuts[p] < layout->cuts[start]; p++) {
+            items += items_in(layout, p, p + 1);
+            if (items > BLOCK_ITEMS) break;
+            highest = (uint16_t)hf_max(highest, layout->cuts[p]);
+            if (layout->cuts[p + 1] > highest) end = p + 1;
+        }
+        if (!HF_RESERVE(found->ends, found->capacity, found->count + 1)) return false;
+        found->ends[found->count++] = end;
+    }
+    return true;
+}
+
+static hf_status turn_block(void *context, size_t task, unsigned worker, hf_error *error) {
+    (void)worker;
+    const blocks *job = context;
+    uint32_t start = task ? job->ends[task - 1] : 0, end = job->ends[task];
+    if (end - start == 1) return HF_OK;
+    sweep state = {.layout = job->layout, .bias = 0.5f};
+    bool done = sweep_subtree(&state, start, end, NULL, items_in(job->layout, start, end));
+    free_sweep(&state);
+    return done ? HF_OK : HF_FAIL_MEMORY(error);
+}
+
+static hf_status settle(hf_layout *layout, hf_error *error) {
+    HF_TRY(hf_layout_move(layout, error));
+    return hf_layout_sort(layout, error);
+}
+
+hf_status hf_orient(hf_layout *layout, hf_error *error) {
+    blocks job = {.layout = layout};
+    sweep top = {.layout = layout};
+    bool done = find_blocks(&job) &&
+                (job.count == 1 || sweep_subtree(&top, 0, layout->nodes, job.ends, layout->nodes));
+    free_sweep(&top);
+    hf_status status = done ? HF_OK : HF_FAIL_MEMORY(error);
+    if (status == HF_OK && job.count > 1) status = settle(layout, error);
+    job.count = 0;
+    if (status == HF_OK && !find_blocks(&job)) status = HF_FAIL_MEMORY(error);
+    if (status == HF_OK) status = hf_parallel(layout->threads, job.count, turn_block, &job, error);
+    free(job.ends);
+    return status == HF_OK ? settle(layout, error) : status;
+}
