@@ -42,38 +42,16 @@ hf_status hf_dictionary_open(hf_dictionary *dictionary, const uint8_t *bytes, si
     return form == HF_FORM_RANGE ? HF_OK : open_blocks(dictionary, bytes, size, error);
 }
 
-/* The size of the well-formed character other than NUL that starts the text, or 0. */
-static size_t character_size(const uint8_t *text, size_t length) {
-    static const uint32_t least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    if (text[0] < 0x80) return text[0] != 0;
-    size_t size = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
-    if (text[0] < 0xc0 || text[0] >= 0xf8 || size > length) return 0;
-    uint32_t code = text[0] & 0x7f >> size;
-    for (size_t i = 1; i < size; i++) {
-        if ((text[i] & 0xc0) != 0x80) return 0;
-        code = code << 6 | (text[i] & 0x3f);
-    }
-    bool surrogate = code >= 0xd800 && code < 0xe000;
-    return code < least[size] || code > 0x10ffff || surrogate ? 0 : size;
-}
-
-static bool is_valid_name(const char *text, size_t length) {
-    for (size_t at = 0, size; at < length; at += size) {
-        size = character_size((const uint8_t *)text + at, length - at);
-        if (!size) return false;
-    }
-    return true;
-}
-
 static hf_status verify_names(const hf_dictionary *dictionary, hf_error *error) {
     hf_name_reader reader, behind;
     hf_name_reader_init(&reader, dictionary);
     hf_name_reader_init(&behind, dictionary);
     for (uint32_t node = 0; node < dictionary->nodes; node++) {
-        if (!hf_name_read(&reader, node) || !is_valid_name(reader.text, reader.length))
+        if (!hf_name_read(&reader, node) ||
+            hf_utf8_span(reader.text, reader.length) != reader.length)
             return fail_node(error, node);
         if (node && (!hf_name_read(&behind, node - 1) ||
-                     hf_name_compare(behind.text, behind.length, reader.text, reader.length) >= 0))
+                     hf_name_order(behind.text, behind.length, reader.text, reader.length) >= 0))
             return fail_node(error, node);
     }
     return HF_OK;

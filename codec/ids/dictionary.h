@@ -5,14 +5,14 @@
 
 #include "common/bits.h"
 #include "ids/ids.h"
+#include "input/id_text.h"
 
 enum {
     HF_DICTIONARY_HEADER = 16,
     HF_INTEGER_BLOCK = 64,
     HF_MAX_LOW_WIDTH = 57,
     HF_NAME_BLOCK = 16,
-    HF_LONG_COUNT = 15,  /* in a name's first byte: the count follows in bytes of its own */
-    HF_MAX_DECIMAL = 20, /* digits of a 64-bit integer */
+    HF_LONG_COUNT = 15, /* in a name's first byte: the count follows in bytes of its own */
 };
 
 typedef struct hf_block {
@@ -47,12 +47,6 @@ uint64_t hf_integer_at(const hf_dictionary *dictionary, uint32_t node);
 /* How many ids are below `id`. */
 uint32_t hf_integers_below(const hf_dictionary *dictionary, uint64_t id);
 
-/* Accepts what hf_decimal_write gives, and nothing else. */
-bool hf_decimal_parse(const char *text, size_t length, uint64_t *value);
-
-/* Returns the length, and adds a closing NUL. */
-size_t hf_decimal_write(uint64_t value, char text[HF_MAX_DECIMAL + 1]);
-
 /* ---- Names ---- */
 
 /* Holds one name, and goes on from it when the next one asked for is later in the same block. */
@@ -71,8 +65,5 @@ bool hf_name_read(hf_name_reader *reader, uint32_t node);
 
 /* How many names sort before `text`, together with those that start with it if `or_prefixed`. */
 uint32_t hf_names_below(hf_name_reader *reader, const char *text, size_t length, bool or_prefixed);
-
-/* The order of ids that are names: below, at or above 0. */
-int hf_name_compare(const char *a, size_t a_length, const char *b, size_t b_length);
 
 #endif

@@ -75,24 +75,3 @@ uint32_t hf_integers_below(const hf_dictionary *dictionary, uint64_t id) {
     }
     return (uint32_t)(start + index + 1);
 }
-
-bool hf_decimal_parse(const char *text, size_t length, uint64_t *value) {
-    if (!length || (text[0] == '0' && length > 1)) return false;
-    uint64_t sum = 0;
-    for (size_t i = 0; i < length; i++) {
-        unsigned digit = (unsigned)text[i] - '0';
-        if (digit > 9 || __builtin_mul_overflow(sum, 10, &sum) ||
-            __builtin_add_overflow(sum, digit, &sum))
-            return false;
-    }
-    *value = sum;
-    return true;
-}
-
-size_t hf_decimal_write(uint64_t value, char text[HF_MAX_DECIMAL + 1]) {
-    size_t length = 1;
-    for (uint64_t bound = 10; length < HF_MAX_DECIMAL && value >= bound; bound *= 10) length++;
-    text[length] = '\0';
-    for (size_t i = length; i--; value /= 10) text[i] = (char)('0' + value % 10);
-    return length;
-}

@@ -16,13 +16,12 @@ static uint32_t find_name(const hf_dictionary *dictionary, const char *name, siz
     hf_name_reader_init(&reader, dictionary);
     uint32_t node = hf_names_below(&reader, name, length, false);
     bool found = node < dictionary->nodes && hf_name_read(&reader, node) &&
-                 !hf_name_compare(reader.text, reader.length, name, length);
+                 !hf_name_order(reader.text, reader.length, name, length);
     return found ? node : HF_NO_NODE;
 }
 
 static hf_status fail_unknown(const char *id, size_t length, const char *hint, hf_error *error) {
-    size_t shown = hf_min(length, MAX_QUOTED);
-    while (shown && shown < length && (id[shown] & 0xc0) == 0x80) shown--; /* whole characters */
+    size_t shown = hf_utf8_span(id, hf_min(length, MAX_QUOTED));
     return HF_FAIL(error, HF_NOT_FOUND, "the graph has no node \"%.*s%s\"%s", (int)shown,
                    shown ? id : "", shown < length ? "..." : "", hint);
 }
@@ -46,7 +45,7 @@ hf_status hf_find_integer(const hf_graph *graph, uint64_t id, uint32_t *node, hf
         *node = find_integer(&graph->dictionary, id);
         if (*node != HF_NO_NODE) return HF_OK;
     }
-    char text[HF_MAX_DECIMAL + 1];
+    char text[HF_MAX_DIGITS];
     return hf_find(graph, text, hf_decimal_write(id, text), node, error);
 }
 
@@ -70,14 +69,18 @@ size_t hf_id_text(const hf_graph *graph, uint32_t node, char text[HF_MAX_NAME + 
     const hf_dictionary *dictionary = &graph->dictionary;
     text[0] = '\0';
     if (node >= dictionary->nodes) return 0;
-    if (dictionary->kind == HF_IDS_INTEGER)
-        return hf_decimal_write(hf_integer_at(dictionary, node), text);
-    hf_name_reader reader;
-    hf_name_reader_init(&reader, dictionary);
-    hf_name_read(&reader, node);
-    memcpy(text, reader.text, reader.length);
-    text[reader.length] = '\0';
-    return reader.length;
+    size_t length;
+    if (dictionary->kind == HF_IDS_INTEGER) {
+        length = hf_decimal_write(hf_integer_at(dictionary, node), text);
+    } else {
+        hf_name_reader reader;
+        hf_name_reader_init(&reader, dictionary);
+        hf_name_read(&reader, node);
+        length = reader.length;
+        memcpy(text, reader.text, length);
+    }
+    text[length] = '\0';
+    return length;
 }
 
 uint32_t hf_position_of(const hf_graph *graph, uint32_t node) {

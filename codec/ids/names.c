@@ -72,16 +72,10 @@ bool hf_name_read(hf_name_reader *reader, uint32_t node) {
     return false;
 }
 
-int hf_name_compare(const char *a, size_t a_length, const char *b, size_t b_length) {
-    size_t shorter = hf_min(a_length, b_length);
-    int order = shorter ? memcmp(a, b, shorter) : 0;
-    return order ? order : (a_length > b_length) - (a_length < b_length);
-}
-
 static bool is_below(const char *name, size_t name_length, const char *text, size_t length,
                      bool or_prefixed) {
-    if (or_prefixed) return hf_name_compare(name, hf_min(name_length, length), text, length) <= 0;
-    return hf_name_compare(name, name_length, text, length) < 0;
+    if (or_prefixed) return hf_name_order(name, hf_min(name_length, length), text, length) <= 0;
+    return hf_name_order(name, name_length, text, length) < 0;
 }
 
 uint32_t hf_names_below(hf_name_reader *reader, const char *text, size_t length, bool or_prefixed) {
