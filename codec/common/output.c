@@ -94,6 +94,10 @@ hf_status hf_output_write(hf_output *output, const void *bytes, size_t size, hf_
     return HF_OK;
 }
 
+hf_status hf_output_sync(hf_output *output, hf_error *error) {
+    return output->direct || fsync(output->fd) == 0 ? HF_OK : fail(output, error);
+}
+
 hf_status hf_output_commit(hf_output *output, hf_error *error) {
     if (output->direct) return HF_OK;
     if (fsync(output->fd) != 0 || (!output->temporary && !name_temporary(output)) ||

@@ -1,0 +1,1 @@
+codec_sources += files('cursor.c', 'scan.c', 'verify.c')

@@ -1,0 +1,1 @@
+codec_sources += files('compress.c', 'encode.c', 'options.c', 'stream.c')

@@ -20,10 +20,21 @@ typedef struct hf_ring_map {
 typedef struct hf_rings {
     uint32_t nodes, count;
     uint32_t sizes[HF_MAX_RINGS]; /* nodes on each ring; they add up to `nodes` */
+    float radii[HF_MAX_RINGS];
+    unsigned planes;
+    const uint8_t *groups, *blocks, *spans;
+    void *owned;
 } hf_rings;
 
 /* Builds the decoder's view of a map, in memory that hf_rings_free releases. */
 hf_status hf_rings_build(hf_rings *rings, const hf_ring_map *map, uint32_t nodes, hf_error *error);
+
+/* Fills an empty section. A packed one is smaller, and is expanded in memory when opened. `guide`
+ * is NULL, or other rings of the same nodes that help to predict these. */
+hf_status hf_rings_write(const hf_ring_map *map, uint32_t nodes, bool packed,
+                         const hf_ring_map *guide, hf_buffer *section, hf_error *error);
+hf_status hf_rings_open(hf_rings *rings, const uint8_t *bytes, size_t size, uint32_t nodes,
+                        bool packed, const hf_rings *guide, hf_error *error);
 void hf_rings_free(hf_rings *rings);
 
 /* Below rings->count. */
