@@ -1,2 +1,7 @@
-support_dep = declare_dependency(dependencies: hyperfast_internal_dep,
-                                 include_directories: include_directories('.'))
+support_include = include_directories('.')
+support_lib = static_library('test-support', 'allocations.c', 'files.c', 'shapes.c',
+                             dependencies: hyperfast_internal_dep)
+support_dep = declare_dependency(
+  link_with: support_lib, dependencies: hyperfast_internal_dep,
+  include_directories: support_include,
+  link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free')
