@@ -1,0 +1,1 @@
+codec_tests += files('paper_test.c')
