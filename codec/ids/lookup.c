@@ -31,7 +31,7 @@ hf_status hf_find(const hf_graph *graph, const char *id, size_t length, uint32_t
     uint64_t integer;
     *node = HF_NO_NODE;
     if (graph->dictionary.kind == HF_IDS_NAME)
-        *node = find_name(&graph->dictionary, id, length);
+        *node = find_name(&graph->dictionary, length ? id : "", length);
     else if (hf_decimal_parse(id, length, &integer))
         *node = find_integer(&graph->dictionary, integer);
     else
