@@ -1,0 +1,1 @@
+codec_sources += files('generate.c', 'hyperbolic.c', 'plain.c', 'spherical.c')
