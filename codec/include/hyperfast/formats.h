@@ -32,12 +32,15 @@ HF_API void hf_input_free(hf_input *input);
 typedef enum hf_choice { HF_DETECT = 0, HF_YES, HF_NO } hf_choice;
 
 typedef struct hf_read_options {
-    const char *format;   /* NULL: detected */
-    const char *columns;  /* "A,B", by name or from 1; NULL: detected */
-    const char *encoding; /* NULL: detected */
+    const char *format;    /* NULL: detected */
+    const char *columns;   /* "A,B", by name or from 1; NULL: detected */
+    const char *separator; /* of columns: "tab", "space" or one sign; NULL: detected */
+    const char *encoding;  /* as iconv names it; NULL: detected */
     hf_choice header, undirected;
     bool bipartite;   /* sources and targets are distinct nodes: 7 becomes L7 or R7 */
-    bool labels;      /* Pajek, GML and GraphML: the nodes' labels are their ids */
+    bool labels;      /* the nodes' labels are their ids, in the formats that have both */
+    bool lone_nodes;  /* a row with one id declares a node, and is not a fault */
+    bool no_comments; /* a row that starts with # or % is an arc like any other */
     bool trust_sizes; /* accept a header that declares far more than the file's size suggests */
     unsigned threads;
     hf_observer observer; /* told how each file was understood */
