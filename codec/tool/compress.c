@@ -1,0 +1,40 @@
+#include "layout.h"
+
+static int run(invocation *call) {
+    layout file = default_layout();
+    hf_compress_options *options = &file.options;
+    hf_read_options read = {0};
+    parse_options(call, (const option[]){
+                            LAYOUT_OPTIONS(&file),
+                            EMBEDDER_OPTIONS(&options->embedder, &options->coordinates),
+                            INPUT_OPTIONS(&read),
+                            SEED_OPTION(&options->seed),
+                            THREADS_OPTION(&options->threads),
+                            QUIET_OPTION,
+                            {0},
+                        });
+    settle_layout(call, &file);
+    read.threads = options->threads;
+    read.observer = options->observer;
+
+    double start = seconds_now();
+    hf_error error;
+    hf_input *input = NULL;
+    hf_status status = hf_read(call->words, call->count, &read, &input, &error);
+    if (status == HF_OK) status = hf_compress(input, file.output, options, &error);
+    hf_input_free(input);
+    if (status == HF_OK) summarise(file.output, seconds_now() - start);
+    return finish(status, &error);
+}
+
+const command compress_command = {
+    .name = "compress",
+    .operands = "INPUT... -o OUT.hfg",
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .summary = "Compress a graph into a .hfg file",
+    .details =
+        "An INPUT is a graph file, a folder of them, or - for standard input. Together they\n"
+        "make one graph. OUT appears only once it has been decoded and checked.\n",
+    .run = run,
+};

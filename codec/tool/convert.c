@@ -1,0 +1,33 @@
+#include "layout.h"
+
+static int run(invocation *call) {
+    layout file = default_layout();
+    parse_options(call, (const option[]){
+                            LAYOUT_OPTIONS(&file),
+                            THREADS_OPTION(&file.options.threads),
+                            QUIET_OPTION,
+                            {0},
+                        });
+    settle_layout(call, &file);
+
+    double start = seconds_now();
+    hf_error error;
+    hf_graph *graph = NULL;
+    hf_status status = hf_open(call->words[0], 0, &graph, &error);
+    if (status == HF_OK) status = hf_convert(graph, file.output, &file.options, &error);
+    hf_close(graph);
+    if (status == HF_OK) summarise(file.output, seconds_now() - start);
+    return finish(status, &error);
+}
+
+const command convert_command = {
+    .name = "convert",
+    .operands = "FILE -o OUT.hfg",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Turn an archive into a served file, or back, without embedding again",
+    .details =
+        "OUT keeps the positions, ids and predecessors of FILE. All else follows the options:\n"
+        "with none, OUT is a served file in the tuned model.\n",
+    .run = run,
+};

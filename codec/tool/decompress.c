@@ -1,0 +1,38 @@
+#include <string.h>
+#include <unistd.h>
+
+#include "tool.h"
+
+static int run(invocation *call) {
+    const char *output = "-";
+    hf_export_options write = {0};
+    const option options[] = {
+        OUTPUT_OPTION(&output, false, "the file to write (default: standard output)"),
+        {"format", "NAME", "edges, csv, tsv, mtx or bvgraph (default: by OUT's ending)",
+         .text = &write.format},
+        THREADS_OPTION(&write.threads),
+        QUIET_OPTION,
+        {0},
+    };
+    parse_options(call, options);
+    protect_operands(call, output);
+    write.observer = make_observer();
+    if (!strcmp(output, "-") && isatty(STDOUT_FILENO)) write.observer.progress = NULL;
+
+    hf_error error;
+    hf_graph *graph = NULL;
+    hf_status status = hf_open(call->words[0], 0, &graph, &error);
+    if (status == HF_OK) status = hf_export(graph, output, &write, &error);
+    hf_close(graph);
+    return finish(status, &error);
+}
+
+const command decompress_command = {
+    .name = "decompress",
+    .operands = "FILE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Write a .hfg file's graph in another format",
+    .details = "By default that is one arc a line: source, tab, target.\n",
+    .run = run,
+};

@@ -1,0 +1,27 @@
+#include "layout.h"
+
+#include <string.h>
+#include <unistd.h>
+
+layout default_layout(void) {
+    layout file = {0};
+    hf_compress_options_init(&file.options);
+    return file;
+}
+
+void settle_layout(const invocation *call, layout *file) {
+    hf_compress_options *options = &file->options;
+    if (file->paper_option_given && !file->model_given) options->model = HF_MODEL_PAPER;
+    if (file->paper_option_given && options->model != HF_MODEL_PAPER)
+        usage_error(call, "--steps, --radial-buckets and --distance-buckets need --model paper");
+    hf_error error;
+    if (hf_compress_options_check(options, &error) != HF_OK) usage_error(call, "%s", error.message);
+    if (!strcmp(file->output, "-") && isatty(STDOUT_FILENO))
+        usage_error(call, "a .hfg file cannot be written to a terminal; name a file after -o");
+    const char *outputs[] = {file->output, options->map};
+    for (size_t i = 0; i < 2; i++) {
+        protect_operands(call, outputs[i]);
+        protect_input(call, options->coordinates, outputs[i]);
+    }
+    options->observer = make_observer();
+}

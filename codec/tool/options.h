@@ -1,0 +1,85 @@
+/* The one parser of command lines. Options are never abbreviated, so new ones break no script. */
+#ifndef HF_TOOL_OPTIONS_H
+#define HF_TOOL_OPTIONS_H
+
+#include <hyperfast.h>
+
+typedef struct command command;
+
+/* A command and the words after its name. Parsing leaves only the operands among them. */
+typedef struct invocation {
+    const command *command;
+    const char **words;
+    size_t count;
+} invocation;
+
+/* Exactly one of the pointers after `help` is set, and says where the value goes. A list of options
+ * ends with a zeroed one. */
+typedef struct option {
+    const char *name;  /* without the dashes */
+    const char *value; /* what the help calls its value; NULL if it takes none */
+    const char *help;
+    bool *flag;
+    const char **text;
+    uint32_t *number; /* from `least` to `most` */
+    uint64_t *wide_number;
+    unsigned *choice; /* an enum: `least` plus the place of the word in `value`, as in "a|b|c" */
+    hf_choice *yes, *no;
+    uint32_t least, most;
+    char letter; /* of the short form, or 0 */
+    bool required;
+    bool *given; /* if not NULL, set when the option appears */
+} option;
+
+/* Exits after --help, and after printing a usage error. */
+void parse_options(invocation *call, const option *options);
+
+_Noreturn void usage_error(const invocation *call, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* ---- Options that several commands have ---- */
+
+/* clang-format off */
+#define OUTPUT_OPTION(path, is_required, text_of_help) \
+    {"output", "OUT", text_of_help, .text = (path), .letter = 'o', .required = (is_required)}
+
+#define JSON_OPTION(json) {"json", NULL, "print JSON", .flag = (json)}
+
+#define QUIET_OPTION \
+    {"quiet", NULL, "print no progress, notices or summary", .flag = &quiet, .letter = 'q'}
+
+#define SEED_OPTION(seed) \
+    {"seed", "N", "the same seed gives the same output (default 0)", .wide_number = (seed)}
+
+#define THREADS_OPTION(threads) \
+    {"threads", "N", "threads to use (default 0: one per core)", .number = (threads), \
+     .most = UINT32_MAX}
+
+/* Fills an hf_read_options, but for its threads and observer. */
+#define INPUT_OPTIONS(read) \
+    {"undirected", NULL, "add the reverse of every arc", .yes = &(read)->undirected}, \
+    {"directed", NULL, "take arcs as written (default, unless the file says otherwise)", \
+     .no = &(read)->undirected}, \
+    {"format", "NAME", "edges, csv, tsv, mtx, metis, dimacs, pajek, graphml, gml\n" \
+     "or bvgraph (default: detected)", .text = &(read)->format}, \
+    {"columns", "A,B", "source and target columns, by name or from 1", .text = &(read)->columns}, \
+    {"header", NULL, "the first row names the columns", .yes = &(read)->header}, \
+    {"no-header", NULL, "the first row is an arc", .no = &(read)->header}, \
+    {"separator", "SEP", "between columns: tab, space or one sign (default: detected)", \
+     .text = &(read)->separator}, \
+    {"no-comments", NULL, "rows that start with # or % are arcs", .flag = &(read)->no_comments}, \
+    {"lone-nodes", NULL, "a row with one id declares a node", .flag = &(read)->lone_nodes}, \
+    {"encoding", "NAME", "the text's encoding (default: detected)", .text = &(read)->encoding}, \
+    {"bipartite", NULL, "keep sources and targets apart: 7 becomes L7 or R7", \
+     .flag = &(read)->bipartite}, \
+    {"labels", NULL, "take the nodes' labels as their ids, where the format has them", \
+     .flag = &(read)->labels}, \
+    {"trust-sizes", NULL, "accept a header that declares far more than its file holds", \
+     .flag = &(read)->trust_sizes}
+
+#define EMBEDDER_OPTIONS(embedder, coordinates) \
+    {"embedder", "NAME", "how nodes are placed on the circle", .text = (embedder)}, \
+    {"coordinates", "FILE", "take their places from a BFKL or Mercator file", .text = (coordinates)}
+/* clang-format on */
+
+#endif

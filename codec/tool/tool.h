@@ -1,0 +1,79 @@
+/* What the commands of the hyperfast tool share. A command is one file that defines a `command`,
+ * which main.c lists. */
+#ifndef HF_TOOL_TOOL_H
+#define HF_TOOL_TOOL_H
+
+#include <hyperfast.h>
+
+#include "options.h"
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+struct command {
+    const char *name;
+    const char *operands; /* for the usage line, as in "FILE NODE" */
+    size_t least_operands, most_operands;
+    const char *summary; /* one line */
+    const char *details; /* whole lines, or NULL */
+
+    /* Returns the exit status. */
+    int (*run)(invocation *call);
+};
+
+extern const command bench_command, compress_command, convert_command, decompress_command,
+    info_command, query_command, verify_command;
+
+/* ---- report.c: standard error ---- */
+
+/* Keeps a closed pipe, a size limit or a file that shrinks from killing the process. */
+void catch_signals(void);
+
+/* Set by --quiet: no progress, notices or summary. */
+extern bool quiet;
+
+/* Prints notices, and progress if standard error is a terminal. */
+hf_observer make_observer(void);
+
+/* Erases the progress line. Call it before printing results. */
+void clear_progress(void);
+
+void notice(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Prints the error, unless the status is HF_OK, and returns the exit status that stands for it. */
+int finish(hf_status status, const hf_error *error);
+
+/* The exit status after `status`, once standard output has been written out. */
+int flush_results(int status);
+
+/* Fills `error` and returns HF_NO_MEMORY. */
+hf_status out_of_memory(hf_error *error);
+
+double seconds_now(void);
+
+/* ---- paths.c ---- */
+
+/* Exits with a usage error if writing `output` would replace `input`, or a file of that folder.
+ * Either may be NULL. */
+void protect_input(const invocation *call, const char *input, const char *output);
+
+/* The same for every operand. */
+void protect_operands(const invocation *call, const char *output);
+
+/* ---- sizes.c ---- */
+
+typedef struct part {
+    const char *name;
+    uint64_t bytes;
+} part;
+
+enum { PART_COUNT = 7 };
+
+void list_parts(const hf_info *info, part parts[PART_COUNT]);
+
+/* 0 for a graph without arcs. */
+double bits_per_arc(const hf_info *info, uint64_t bytes);
+
+/* The closing lines about a file that was just written. */
+void summarise(const char *path, double seconds);
+
+#endif
