@@ -1,0 +1,144 @@
+/* graphs, info, health, ready and metrics. */
+#include <inttypes.h>
+
+#include "commands.h"
+#include "print.h"
+
+void print_graph_json(const hf_client_graph *graph) {
+    printf("{\"name\":");
+    print_json_text(graph->name);
+    printf(",\"version\":");
+    print_json_text(graph->version);
+    printf(",\"nodes\":%" PRIu64 ",\"arcs\":%" PRIu64 ",\"bytes\":%" PRIu64, graph->nodes,
+           graph->arcs, graph->bytes);
+    printf(",\"sizes\":{\"header\":%" PRIu64 ",\"model\":%" PRIu64 ",\"rings\":%" PRIu64
+           ",\"lists\":%" PRIu64 ",\"index\":%" PRIu64 ",\"ids\":%" PRIu64 ",\"transpose\":%" PRIu64
+           "}",
+           graph->sizes.header, graph->sizes.model, graph->sizes.rings, graph->sizes.lists,
+           graph->sizes.index, graph->sizes.ids, graph->sizes.transpose);
+    printf(",\"maxDegree\":%" PRIu64 ",\"integerIds\":%s,\"symmetric\":%s,\"predecessors\":%s",
+           graph->max_degree, json_bool(graph->integer_ids), json_bool(graph->symmetric),
+           json_bool(graph->predecessors));
+    printf(",\"relabelled\":%s,\"archive\":%s,\"model\":", json_bool(graph->relabelled),
+           json_bool(graph->archive));
+    print_json_text(graph->model);
+    printf(",\"index\":");
+    print_json_text(graph->index);
+    printf(",\"stride\":%" PRIu32 ",\"formatVersion\":%" PRIu32 "}", graph->stride,
+           graph->format_version);
+}
+
+static void print_text_row(const char *label, const char *text) {
+    printf("%-16s", label);
+    print_field(stdout, text, '\n');
+}
+
+static void print_number_row(const char *label, uint64_t number) {
+    printf("%-16s%" PRIu64 "\n", label, number);
+}
+
+static void print_graph_rows(const hf_client_graph *graph) {
+    print_text_row("name", graph->name);
+    print_text_row("version", graph->version);
+    print_number_row("nodes", graph->nodes);
+    print_number_row("arcs", graph->arcs);
+    print_number_row("max degree", graph->max_degree);
+    print_number_row("bytes", graph->bytes);
+    print_number_row("  header", graph->sizes.header);
+    print_number_row("  model", graph->sizes.model);
+    print_number_row("  rings", graph->sizes.rings);
+    print_number_row("  lists", graph->sizes.lists);
+    print_number_row("  index", graph->sizes.index);
+    print_number_row("  ids", graph->sizes.ids);
+    print_number_row("  transpose", graph->sizes.transpose);
+    print_text_row("ids", graph->integer_ids ? "integers" : "names");
+    print_text_row("symmetric", graph->symmetric ? "yes" : "no");
+    print_text_row("predecessors", graph->predecessors ? "yes" : "no");
+    print_text_row("relabelled", graph->relabelled ? "yes" : "no");
+    print_text_row("archive", graph->archive ? "yes" : "no");
+    print_text_row("model", graph->model);
+    print_text_row("index", graph->index);
+    print_number_row("stride", graph->stride);
+    print_number_row("format version", graph->format_version);
+}
+
+int run_info(hf_client *client, const arguments *given) {
+    hf_client_graph *graph;
+    hf_client_error error;
+    if (hf_client_get_graph(client, given->words[0], &graph, &error)) return report(&error);
+    if (given->json) {
+        print_graph_json(graph);
+        putchar('\n');
+    } else {
+        print_graph_rows(graph);
+    }
+    hf_client_reply_free(graph);
+    return EXIT_DONE;
+}
+
+static void print_catalog_json(const hf_client_catalog *catalog) {
+    printf("{\"graphs\":[");
+    for (size_t i = 0; i < catalog->graph_count; i++) {
+        if (i) putchar(',');
+        print_graph_json(catalog->graphs[i]);
+    }
+    printf("],\"refused\":[");
+    for (size_t i = 0; i < catalog->refused_count; i++) {
+        printf("%s{\"name\":", i ? "," : "");
+        print_json_text(catalog->refused[i]->name);
+        printf(",\"reason\":");
+        print_json_text(catalog->refused[i]->reason);
+        putchar('}');
+    }
+    puts("]}");
+}
+
+static void print_catalog_lines(const hf_client_catalog *catalog) {
+    for (size_t i = 0; i < catalog->graph_count; i++) {
+        const hf_client_graph *graph = catalog->graphs[i];
+        print_field(stdout, graph->name, '\t');
+        printf("%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\t", graph->nodes, graph->arcs, graph->bytes);
+        print_field(stdout, graph->version, '\n');
+    }
+    fflush(stdout);
+    for (size_t i = 0; i < catalog->refused_count; i++) {
+        fputs("hyperfastctl: the server refused a file for ", stderr);
+        print_field(stderr, catalog->refused[i]->name, ':');
+        fputc(' ', stderr);
+        print_field(stderr, catalog->refused[i]->reason, '\n');
+    }
+}
+
+int run_graphs(hf_client *client, const arguments *given) {
+    hf_client_catalog *catalog;
+    hf_client_error error;
+    if (hf_client_list_graphs(client, &catalog, &error)) return report(&error);
+    (given->json ? print_catalog_json : print_catalog_lines)(catalog);
+    hf_client_reply_free(catalog);
+    return EXIT_DONE;
+}
+
+static int print_ok(const arguments *given) {
+    puts(given->json ? "{\"status\":\"ok\"}" : "ok");
+    return EXIT_DONE;
+}
+
+int run_health(hf_client *client, const arguments *given) {
+    hf_client_error error;
+    return hf_client_health(client, &error) ? report(&error) : print_ok(given);
+}
+
+int run_ready(hf_client *client, const arguments *given) {
+    hf_client_error error;
+    return hf_client_ready(client, &error) ? report(&error) : print_ok(given);
+}
+
+int run_metrics(hf_client *client, const arguments *given) {
+    (void)given;
+    char *text;
+    hf_client_error error;
+    if (hf_client_metrics(client, &text, &error)) return report(&error);
+    fputs(text, stdout);
+    hf_client_reply_free(text);
+    return EXIT_DONE;
+}

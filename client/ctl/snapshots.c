@@ -1,0 +1,81 @@
+/* load, unload and pull. */
+#include <inttypes.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "commands.h"
+#include "print.h"
+
+/* A line of progress on a terminal. */
+typedef struct meter {
+    const char *verb;
+    const char *when_done; /* what the wait after the last byte is for */
+    uint64_t shown_megabytes;
+    bool drawn;
+} meter;
+
+static bool draw_meter(void *context, uint64_t done, uint64_t total) {
+    meter *self = context;
+    uint64_t megabytes = done / 1000000;
+    bool finished = done == total && self->drawn;
+    if (megabytes == self->shown_megabytes && !finished) return true;
+    fprintf(stderr, "\r\033[K%s %" PRIu64, self->verb, megabytes);
+    if (total) fprintf(stderr, " of %" PRIu64, total / 1000000);
+    fprintf(stderr, " MB%s", finished && total ? self->when_done : "");
+    self->shown_megabytes = megabytes;
+    self->drawn = true;
+    return true;
+}
+
+static void start_meter(hf_client *client, meter *self) {
+    if (isatty(STDERR_FILENO)) hf_client_set_progress(client, draw_meter, self);
+}
+
+static void stop_meter(hf_client *client, const meter *self) {
+    hf_client_set_progress(client, NULL, NULL);
+    if (self->drawn) fputs("\r\033[K", stderr);
+}
+
+int run_load(hf_client *client, const arguments *given) {
+    const char *name = given->words[0], *path = given->words[1];
+    hf_client_graph *graph;
+    hf_client_error error;
+    meter progress = {.verb = "sent", .when_done = "; the server is verifying it"};
+    start_meter(client, &progress);
+    hf_client_code code = strcmp(path, "-") == 0
+                              ? hf_client_load_fd(client, name, STDIN_FILENO, &graph, &error)
+                              : hf_client_load(client, name, path, &graph, &error);
+    stop_meter(client, &progress);
+    if (code) return report(&error);
+    if (given->json) {
+        print_graph_json(graph);
+        putchar('\n');
+    } else {
+        printf("serving %s: %" PRIu64 " nodes, %" PRIu64 " arcs, %" PRIu64 " bytes, version ", name,
+               graph->nodes, graph->arcs, graph->bytes);
+        print_field(stdout, graph->version, '\n');
+    }
+    hf_client_reply_free(graph);
+    return EXIT_DONE;
+}
+
+int run_unload(hf_client *client, const arguments *given) {
+    hf_client_error error;
+    if (hf_client_unload(client, given->words[0], &error)) return report(&error);
+    if (given->json) puts("{}");
+    return EXIT_DONE;
+}
+
+int run_pull(hf_client *client, const arguments *given) {
+    const char *name = given->words[0];
+    bool to_output = strcmp(given->output, "-") == 0;
+    if (to_output && isatty(STDOUT_FILENO))
+        return usage_error("a snapshot is not text; give -o a file, or redirect the output");
+    hf_client_error error;
+    meter progress = {.verb = "received", .when_done = ""};
+    start_meter(client, &progress);
+    hf_client_code code = to_output ? hf_client_pull_fd(client, name, STDOUT_FILENO, &error)
+                                    : hf_client_pull(client, name, given->output, &error);
+    stop_meter(client, &progress);
+    return code ? report(&error) : EXIT_DONE;
+}

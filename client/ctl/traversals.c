@@ -1,0 +1,139 @@
+/* neighborhood and path. */
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "commands.h"
+#include "print.h"
+
+static void say_truncated(const char *what, const char *by) {
+    const char *option = strcmp(by, "nodes") == 0  ? "--max-nodes"
+                         : strcmp(by, "arcs") == 0 ? "--max-arcs"
+                                                   : "--max-time-ms";
+    say("the %s was truncated: raise %s, or the server's maximum for it", what, option);
+}
+
+static void print_truncation_json(bool truncated, const char *by) {
+    printf(",\"truncated\":%s,\"truncatedBy\":", json_bool(truncated));
+    print_json_text(by);
+}
+
+static void print_reals_json(const char *key, const double *reals, size_t count) {
+    printf(",\"%s\":[", key);
+    for (size_t i = 0; i < count; i++)
+        printf("%s%.17g", i ? "," : "", isfinite(reals[i]) ? reals[i] : 0);
+    putchar(']');
+}
+
+static void print_level_json(const hf_client_level *level) {
+    printf("{\"nodes\":[");
+    print_json_ids(&level->nodes, false);
+    printf("],\"count\":%" PRIu32 ",\"degrees\":[", level->count);
+    size_t details = level->degrees ? level->nodes.count : 0;
+    for (size_t i = 0; i < details; i++) printf("%s%" PRIu32, i ? "," : "", level->degrees[i]);
+    putchar(']');
+    print_reals_json("radii", level->radii, details);
+    print_reals_json("angles", level->angles, details);
+    putchar('}');
+}
+
+static void print_neighborhood_json(const hf_client_neighborhood *found, bool with_arcs) {
+    printf("{\"levels\":[");
+    for (size_t i = 0; i < found->level_count; i++) {
+        if (i) putchar(',');
+        print_level_json(found->levels[i]);
+    }
+    putchar(']');
+    print_truncation_json(found->truncated, found->truncated_by);
+    printf(",\"sampled\":%s,\"nodeCount\":%" PRIu32 ",\"arcCount\":%" PRIu64,
+           json_bool(found->sampled), found->node_count, found->arc_count);
+    if (with_arcs) {
+        printf(",\"arcs\":{\"sources\":[");
+        print_json_ids(&found->sources, false);
+        printf("],\"targets\":[");
+        print_json_ids(&found->targets, false);
+        printf("]}");
+    }
+    puts("}");
+}
+
+static void print_level_lines(size_t distance, const hf_client_level *level) {
+    for (size_t i = 0; i < level->nodes.count; i++) {
+        printf("%zu\t", distance);
+        print_field(stdout, level->nodes.texts[i], level->degrees ? '\t' : '\n');
+        if (level->degrees)
+            printf("%" PRIu32 "\t%.9g\t%.12g\n", level->degrees[i], level->radii[i],
+                   level->angles[i]);
+    }
+}
+
+static void print_neighborhood_lines(const hf_client_neighborhood *found,
+                                     const hf_client_neighborhood_options *options) {
+    if (options->counts_only) {
+        for (size_t i = 0; i < found->level_count; i++)
+            printf("%zu\t%" PRIu32 "\n", i, found->levels[i]->count);
+        if (options->arcs) printf("arcs\t%" PRIu64 "\n", found->arc_count);
+    } else if (options->arcs) {
+        for (size_t i = 0; i < found->sources.count; i++) {
+            print_field(stdout, found->sources.texts[i], '\t');
+            print_field(stdout, found->targets.texts[i], '\n');
+        }
+    } else {
+        for (size_t i = 0; i < found->level_count; i++) print_level_lines(i, found->levels[i]);
+    }
+}
+
+int run_neighborhood(hf_client *client, const arguments *given) {
+    hf_client_neighborhood_options options = {.direction = given->direction,
+                                              .arcs = given->induced ? HF_CLIENT_ARCS_INDUCED
+                                                      : given->arcs  ? HF_CLIENT_ARCS_FOLLOWED
+                                                                     : HF_CLIENT_ARCS_NONE,
+                                              .budget = given->budget,
+                                              .counts_only = given->counts_only,
+                                              .details = given->details,
+                                              .samples = given->samples.sizes,
+                                              .sample_count = given->samples.count,
+                                              .seed = given->seed};
+    if (options.details && options.arcs && !given->json)
+        return usage_error("lines hold either arcs or --details; add --json to get both");
+    uint32_t depth = given->depth.given ? (uint32_t)given->depth.value : 1;
+    hf_client_neighborhood *found;
+    hf_client_error error;
+    if (hf_client_explore(client, given->words[0], given->words + 1, given->word_count - 1, depth,
+                          &options, &found, &error))
+        return report(&error);
+    if (given->json)
+        print_neighborhood_json(found, options.arcs && !options.counts_only);
+    else
+        print_neighborhood_lines(found, &options);
+    if (found->truncated) say_truncated("neighborhood", found->truncated_by);
+    hf_client_reply_free(found);
+    return EXIT_DONE;
+}
+
+int run_path(hf_client *client, const arguments *given) {
+    hf_client_path_options options = {
+        .direction = given->direction, .max_length = given->max_length, .budget = given->budget};
+    hf_client_path *path;
+    hf_client_error error;
+    if (hf_client_shortest_path(client, given->words[0], given->words[1], given->words[2], &options,
+                                &path, &error))
+        return report(&error);
+    if (given->json) {
+        printf("{\"nodes\":[");
+        print_json_ids(&path->nodes, false);
+        putchar(']');
+        print_truncation_json(path->truncated, path->truncated_by);
+        puts("}");
+    } else {
+        for (size_t i = 0; i < path->nodes.count; i++)
+            print_field(stdout, path->nodes.texts[i], '\n');
+        if (!path->nodes.count && !path->truncated)
+            say("there is no path%s", given->max_length ? " that short" : "");
+    }
+    /* A search that was cut has no answer, which a script must not take for "no path". */
+    int status = path->truncated ? EXIT_FAILED : EXIT_DONE;
+    if (path->truncated) say_truncated("search", path->truncated_by);
+    hf_client_reply_free(path);
+    return status;
+}
