@@ -54,7 +54,8 @@ typedef struct hf_cache_usage {
     uint64_t reserved[4];
 } hf_cache_usage;
 
-/* Holds at most `bytes`, at about 4 an arc. It must outlive the hf_query handles that use it. */
+/* Holds at most `bytes`, at about 4 an arc, and besides that the last list that was larger than
+ * `bytes` by itself. It must outlive the hf_query handles that use it. */
 HF_API hf_status hf_cache_new(size_t bytes, hf_cache **cache, hf_error *error);
 HF_API void hf_cache_free(hf_cache *cache);
 

@@ -1,0 +1,144 @@
+/* Shortest paths, by breadth-first search from both ends.
+ *
+ * Each end grows by a whole level at a time. While the two have no node in common, no path is as
+ * short as their depths together, so the first arc that joins them completes a shortest one. */
+#include "query/sweep.h"
+
+typedef struct path_end {
+    hf_visited *visited;
+    hf_nodes *parents; /* for each visited node, the index of the one that led to it */
+    hf_direction direction;
+    size_t frontier; /* where the last level starts */
+    uint32_t depth;
+} path_end;
+
+typedef struct path_search {
+    hf_query *query;
+    path_end ends[2]; /* `from`, then `to` */
+    unsigned growing;
+    size_t joined[2]; /* the indices of the nodes at the joining arc */
+    bool met;
+} path_search;
+
+static size_t frontier_size(const path_end *end) {
+    return end->visited->nodes.count - end->frontier;
+}
+
+static hf_status reserve(const path_end *end, size_t more, hf_error *error) {
+    HF_TRY_ROOM(*end->parents, end->visited->nodes.count + more, error);
+    return hf_visited_reserve(end->visited, more, error);
+}
+
+static hf_status reach(hf_query *query, const path_end *end, uint32_t node, size_t parent,
+                       hf_error *error) {
+    HF_TRY(hf_spend_nodes(query, 1, error));
+    end->parents->items[end->visited->nodes.count] = (uint32_t)parent;
+    hf_visited_add(end->visited, node);
+    return HF_OK;
+}
+
+static void join(path_search *search, size_t owner, uint32_t node) {
+    const hf_nodes *others = &search->ends[!search->growing].visited->nodes;
+    size_t index = others->count - 1;
+    while (others->items[index] != node) index--;
+    search->joined[search->growing] = owner;
+    search->joined[!search->growing] = index;
+    search->met = true;
+}
+
+static hf_status expand(void *context, hf_node_list *list, hf_error *error) {
+    path_search *search = context;
+    hf_query *query = search->query;
+    const path_end *end = &search->ends[search->growing], *other = &search->ends[!search->growing];
+    size_t owner = end->frontier + list->index, count = hf_list_affordable(query, list), read = 0;
+    HF_TRY(reserve(end, hf_min(count, hf_nodes_left(query)), error));
+    hf_status status = HF_OK;
+    while (read < count && status == HF_OK && !search->met) {
+        uint32_t node = list->nodes[read++];
+        if (hf_visited_has(end->visited, node)) continue;
+        if (hf_visited_has(other->visited, node))
+            join(search, owner, node);
+        else
+            status = reach(query, end, node, owner, error);
+    }
+    list->stop = search->met;
+    HF_TRY(hf_list_pay(query, list, read, error));
+    if (status != HF_OK || search->met || read == list->count) return status;
+    return hf_query_cut(query, HF_CUT_ARCS, error);
+}
+
+static hf_status grow(path_search *search, hf_error *error) {
+    const path_end *from = &search->ends[0], *to = &search->ends[1];
+    bool to_is_cheaper = frontier_size(to) < frontier_size(from) ||
+                         (frontier_size(to) == frontier_size(from) && to->depth < from->depth);
+    search->growing = search->query->graph->info.predecessors && to_is_cheaper;
+    path_end *end = &search->ends[search->growing];
+    size_t next_frontier = end->visited->nodes.count;
+    HF_TRY(hf_sweep(search->query, end->direction, end->visited->nodes.items + end->frontier,
+                    frontier_size(end), expand, search, error));
+    end->frontier = next_frontier;
+    end->depth++;
+    return HF_OK;
+}
+
+static hf_status start(path_search *search, unsigned side, uint32_t node, hf_direction direction,
+                       hf_error *error) {
+    hf_query *query = search->query;
+    path_end *end = &search->ends[side];
+    *end = (path_end){&query->arrays.visited[side], &query->arrays.parents[side], direction, 0, 0};
+    hf_visited_clear(end->visited, (uint32_t)query->graph->info.nodes);
+    HF_TRY(reserve(end, 1, error));
+    return reach(query, end, node, 0, error);
+}
+
+/* Appends the nodes from the joining arc back to one end. */
+static void trace(const path_search *search, unsigned side, hf_nodes *path) {
+    const path_end *end = &search->ends[side];
+    for (size_t index = search->joined[side];; index = end->parents->items[index]) {
+        path->items[path->count++] = end->visited->nodes.items[index];
+        if (!index) return;
+    }
+}
+
+static hf_status find(hf_query *query, uint32_t from, uint32_t to, const hf_path_options *options,
+                      hf_error *error) {
+    static const hf_direction opposite[] = {HF_IN, HF_OUT, HF_BOTH};
+    path_search search = {.query = query};
+    const path_end *ends = search.ends;
+    HF_TRY(start(&search, 0, from, options->direction, error));
+    HF_TRY(start(&search, 1, to, opposite[options->direction], error));
+    uint32_t longest = options->max_length ? options->max_length : HF_ALL;
+    for (uint32_t length = 0; !search.met; length++) {
+        if (length == longest || !frontier_size(&ends[0]) || !frontier_size(&ends[1])) return HF_OK;
+        HF_TRY(grow(&search, error));
+    }
+    hf_nodes *path = &query->arrays.result;
+    HF_TRY_ROOM(*path, (size_t)ends[0].depth + ends[1].depth + 2, error);
+    trace(&search, 0, path);
+    for (size_t low = 0, high = path->count - 1; low < high; low++, high--) {
+        uint32_t node = path->items[low];
+        path->items[low] = path->items[high];
+        path->items[high] = node;
+    }
+    trace(&search, 1, path);
+    return HF_OK;
+}
+
+hf_status hf_shortest_path(const hf_graph *graph, hf_query *query, uint32_t from, uint32_t to,
+                           const hf_path_options *options, const hf_path **path, hf_error *error) {
+    static const hf_path_options defaults;
+    hf_nodes *nodes = &query->arrays.result;
+    *path = NULL;
+    if (!options) options = &defaults;
+    HF_TRY(hf_query_begin(query, graph, options->direction, error));
+    HF_TRY(hf_check_reserved(options->reserved, HF_COUNT(options->reserved), error));
+    HF_TRY(hf_check_nodes(graph, (uint32_t[]){from, to}, 2, error));
+    HF_TRY_ROOM(*nodes, 1, error);
+    nodes->items[0] = from;
+    nodes->count = from == to;
+    hf_status status = from == to ? HF_OK : find(query, from, to, options, error);
+    if (status != HF_OK && status != HF_LIMIT) return status;
+    query->path = (hf_path){nodes->items, nodes->count, query->spent.cut};
+    *path = &query->path;
+    return HF_OK;
+}

@@ -1,0 +1,92 @@
+/* The query handle: its arrays, and the account of its budget.
+ *
+ * Inside this folder a spent budget is always HF_LIMIT with spent.cut set. Traversals turn that
+ * into HF_OK at their very end. */
+#ifndef HF_QUERY_SCRATCH_H
+#define HF_QUERY_SCRATCH_H
+
+#include "file/graph.h"
+#include "query/arrays.h"
+#include "query/visited.h"
+
+/* Every member is an array that hf_query_reset must know of. */
+typedef struct hf_query_arrays {
+    hf_nodes spare; /* for sorting */
+    hf_pairs spare_pairs;
+
+    hf_nodes owners;     /* a sweep's nodes, as given */
+    hf_pairs plan;       /* their positions and indices, by position */
+    hf_nodes decoded[2]; /* one group's successors and predecessors */
+    hf_nodes merged;     /* the union of two such lists */
+    HF_ARRAY_OF(uint8_t) ways;
+
+    hf_nodes result;
+    HF_ARRAY_OF(size_t) starts; /* of a batch's pages in `result` */
+    hf_visited visited[2];      /* a path is searched from both ends */
+    hf_nodes parents[2];
+    hf_nodes sample;
+    hf_pairs found_arcs;
+    HF_ARRAY_OF(hf_arc) arcs;
+    HF_ARRAY_OF(hf_level) levels;
+
+    HF_ARRAY_OF(char) characters;
+    HF_ARRAY_OF(hf_text) texts;
+} hf_query_arrays;
+
+struct hf_query {
+    hf_cursor *cursor;
+    hf_cache *cache;
+    hf_budget budget;
+
+    const hf_graph *graph; /* only during a query */
+    hf_spent spent;
+    uint64_t started; /* in nanoseconds */
+
+    hf_query_arrays arrays;
+    hf_path path;
+    hf_neighborhood neighborhood;
+};
+
+/* Opens a new account, and checks the direction and the budget. */
+hf_status hf_query_begin(hf_query *query, const hf_graph *graph, hf_direction direction,
+                         hf_error *error);
+
+hf_status hf_check_nodes(const hf_graph *graph, const uint32_t *nodes, size_t count,
+                         hf_error *error);
+hf_status hf_check_reserved(const uint64_t *reserved, size_t count, hf_error *error);
+
+HF_INLINE uint64_t hf_nodes_left(const hf_query *query) {
+    return (query->budget.nodes ? query->budget.nodes : UINT64_MAX) - query->spent.nodes;
+}
+
+HF_INLINE uint64_t hf_arcs_left(const hf_query *query) {
+    return (query->budget.arcs ? query->budget.arcs : UINT64_MAX) - query->spent.arcs;
+}
+
+/* Records why the query stops, and returns HF_LIMIT. */
+hf_status hf_query_cut(hf_query *query, hf_cut cut, hf_error *error);
+
+/* Each charges all or nothing. */
+HF_INLINE hf_status hf_spend_nodes(hf_query *query, uint64_t nodes, hf_error *error) {
+    if (nodes > hf_nodes_left(query)) return hf_query_cut(query, HF_CUT_NODES, error);
+    query->spent.nodes += nodes;
+    return HF_OK;
+}
+
+HF_INLINE hf_status hf_spend_arcs(hf_query *query, uint64_t arcs, hf_error *error) {
+    if (arcs > hf_arcs_left(query)) return hf_query_cut(query, HF_CUT_ARCS, error);
+    query->spent.arcs += arcs;
+    return HF_OK;
+}
+
+/* Looks at the clock and asks the hook. */
+hf_status hf_query_poll(hf_query *query, hf_error *error);
+
+hf_status hf_sort_nodes(hf_query *query, uint32_t *nodes, size_t count, hf_error *error);
+
+/* How many of `total` items a page holds. */
+HF_INLINE size_t hf_page_size(size_t total, size_t offset, size_t limit) {
+    return hf_min(total - hf_min(offset, total), limit);
+}
+
+#endif
