@@ -18,6 +18,10 @@ static inline void hf_identity(uint32_t *items, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) items[i] = i;
 }
 
+static inline void hf_invert(const uint32_t *order, uint32_t count, uint32_t *places) {
+    for (uint32_t i = 0; i < count; i++) places[order[i]] = i;
+}
+
 static inline void hf_reverse32(uint32_t *items, uint32_t count) {
     for (uint32_t i = 0; i < count / 2; i++) hf_swap32(&items[i], &items[count - 1 - i]);
 }

@@ -6,6 +6,7 @@
 #include "common/memory.h"
 #include "common/output.h"
 #include "embed/permutation.h"
+#include "embed/reserved.h"
 #include "generate/models.h"
 #include "input/id_text.h"
 
@@ -74,6 +75,7 @@ static hf_status plan(generation *job, const hf_generate_options *options, hf_er
         return HF_FAIL(error, HF_BAD_ARGUMENT,
                        "there is no graph model '%s'; choose from er, ab, cl, gs, rh, np",
                        options->model ? options->model : "");
+    HF_TRY(HF_CHECK_RESERVED(options, error));
     HF_TRY(check_parameters(options, job->model->parameters, error));
     if (options->degree == 0) job->options.degree = (double)hf_min(10, options->nodes - 1);
     if (options->exponent == 0) job->options.exponent = 2.5;

@@ -1,5 +1,6 @@
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,6 +57,14 @@ static uint64_t parse_number(const invocation *call, const option *entry, const 
     return number;
 }
 
+static double parse_real(const invocation *call, const option *entry, const char *text) {
+    char *end;
+    double number = strtod(text, &end);
+    if (*end || !(number > 0) || !isfinite(number))
+        usage_error(call, "--%s takes a number above 0, not \"%s\"", entry->name, text);
+    return number;
+}
+
 static unsigned parse_choice(const invocation *call, const option *entry, const char *text) {
     unsigned choice = entry->least;
     for (const char *word = entry->value; *word; choice++) {
@@ -71,6 +80,7 @@ static void store_value(const invocation *call, const option *entry, const char 
     if (entry->text) *entry->text = text;
     if (entry->number) *entry->number = (uint32_t)parse_number(call, entry, text);
     if (entry->wide_number) *entry->wide_number = parse_number(call, entry, text);
+    if (entry->real) *entry->real = parse_real(call, entry, text);
     if (entry->choice) *entry->choice = parse_choice(call, entry, text);
 }
 

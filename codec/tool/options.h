@@ -23,6 +23,7 @@ typedef struct option {
     const char **text;
     uint32_t *number; /* from `least` to `most` */
     uint64_t *wide_number;
+    double *real;     /* above 0 */
     unsigned *choice; /* an enum: `least` plus the place of the word in `value`, as in "a|b|c" */
     hf_choice *yes, *no;
     uint32_t least, most;

@@ -20,8 +20,9 @@ struct command {
     int (*run)(invocation *call);
 };
 
-extern const command bench_command, compress_command, convert_command, decompress_command,
-    info_command, query_command, verify_command;
+extern const command bench_command, compare_command, embed_command, generate_command,
+    compress_command, convert_command, decompress_command, info_command, query_command,
+    verify_command;
 
 /* ---- report.c: standard error ---- */
 
