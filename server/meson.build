@@ -1,0 +1,26 @@
+# Each folder uses only those before it in this list.
+server_sources = files(
+  'base/arena.c', 'base/buffer.c', 'base/failure.c', 'base/log.c', 'base/settings.c', 'base/text.c',
+  'catalog/catalog.c', 'catalog/changes.c', 'catalog/mapping.c', 'catalog/paths.c',
+  'catalog/snapshot.c', 'catalog/staging.c', 'catalog/watcher.c',
+  'service/call.c', 'service/graphs.c', 'service/ids.c', 'service/lists.c', 'service/pages.c',
+  'service/service.c', 'service/traversals.c',
+  'message/decode_json.c', 'message/decode_proto.c', 'message/decode_query.c', 'message/encode.c',
+  'message/fields.c', 'message/url.c',
+  'http/request.c', 'http/response.c',
+  'api/access.c', 'api/api.c', 'api/exchange.c', 'api/metrics.c', 'api/queries.c', 'api/routes.c',
+  'api/snapshots.c', 'api/status.c',
+  'net/address.c', 'net/connection.c', 'net/loop.c', 'net/pool.c', 'net/server.c', 'net/stream.c',
+)
+subdir('dashboard')
+
+server_deps = [hyperfast_dep, proto_dep, dependency('libevent_core'), dependency('jansson'),
+               dependency('openssl', version: '>= 3.0'), dependency('libxxhash'),
+               cc.find_library('http_parser', has_headers: ['http_parser.h'])]
+server_static = static_library('hyperfastd', server_sources, dashboard_sources,
+                               dependencies: server_deps)
+server_dep = declare_dependency(link_with: server_static, dependencies: server_deps,
+                                include_directories: include_directories('.'))
+
+hyperfastd_exe = executable('hyperfastd', 'main.c', 'daemon.c', dependencies: server_dep,
+                            install: true)

@@ -1,0 +1,204 @@
+#include "api/exchange.h"
+
+#include <inttypes.h>
+#include <strings.h>
+
+#include "api/answers.h"
+#include "base/clock.h"
+#include "base/log.h"
+
+enum { KEPT_BYTES = 8192 };
+
+void exchange_init(exchange *self, api *shared) {
+    *self = (exchange){.shared = shared};
+    exchange_reset(self);
+}
+
+static void drop_files(exchange *self) {
+    staging_close(self->upload);
+    snapshot_release(self->pulled);
+    self->upload = NULL;
+    self->pulled = NULL;
+}
+
+void exchange_reset(exchange *self) {
+    drop_files(self);
+    http_request_reset(&self->request, self->shared->config->max_header_bytes);
+    http_response_clear(&self->response, KEPT_BYTES);
+    buffer_clear(&self->body, KEPT_BYTES);
+    self->found.id = ROUTE_OTHER;
+    self->body_size = self->arrived = 0;
+    self->lane = LANE_INLINE;
+    self->code = CODE_OK;
+    self->truncated = self->complete = false;
+}
+
+void exchange_free(exchange *self) {
+    drop_files(self);
+    http_request_free(&self->request);
+    http_response_clear(&self->response, 0);
+    buffer_clear(&self->body, 0);
+}
+
+void exchange_fail(exchange *self, const failure *error, enum http_status status) {
+    drop_files(self);
+    http_response_set_error(&self->response, error);
+    if (status) self->response.status = status;
+    self->code = error->code;
+}
+
+/* ---- Receiving ---- */
+
+/* Refuses a body of this size if it is too large for its route. */
+static bool admit_size(exchange *self, uint64_t size) {
+    const settings *config = self->shared->config;
+    bool uploads = self->found.id == ROUTE_UPLOAD && !self->response.status;
+    uint64_t limit = uploads ? config->max_upload_bytes : config->max_body_bytes;
+    if (!limit || size <= limit) return true;
+    if (self->response.status) return false; /* the earlier refusal says more */
+    failure error;
+    failure_set(&error, CODE_RESOURCE_EXHAUSTED,
+                "the body is larger than %" PRIu64
+                " bytes; send less, or raise the server's \"%s\"",
+                limit, uploads ? "max_upload_bytes" : "max_body_bytes");
+    exchange_fail(self, &error, HTTP_STATUS_PAYLOAD_TOO_LARGE);
+    return false;
+}
+
+/* Answers at once whatever the head alone settles. */
+static void judge_head(exchange *self) {
+    const http_request *request = &self->request;
+    failure error;
+    if (request->verb == HTTP_OPTIONS) {
+        self->response.status = HTTP_STATUS_NO_CONTENT;
+    } else if (!route_find(request, &self->found, &error)) {
+        const char *allowed = self->found.allowed;
+        exchange_fail(self, &error, allowed ? HTTP_STATUS_METHOD_NOT_ALLOWED : 0);
+        if (allowed) http_response_add_header(&self->response, "Allow", allowed);
+    } else if (!tokens_check(&self->shared->known, self->found.id, request, &error)) {
+        exchange_fail(self, &error, 0);
+    }
+}
+
+/* A refused request's small body is still read, so that the connection can serve another. */
+static exchange_step take_head(exchange *self) {
+    const http_request *request = &self->request;
+    judge_head(self);
+    if (!admit_size(self, request->content_length)) return EXCHANGE_RESPOND;
+    if (self->found.id == ROUTE_UPLOAD && !self->response.status) {
+        failure error;
+        self->upload = staging_open(self->shared->graphs, self->found.graph, &error);
+        if (!self->upload) exchange_fail(self, &error, 0);
+    }
+    const char *expect = request->headers[HEADER_EXPECT];
+    bool waits = expect && request->has_body && !request->is_http_1_0 &&
+                 strcasecmp(expect, "100-continue") == 0;
+    if (!waits) return EXCHANGE_READ;
+    return self->response.status ? EXCHANGE_RESPOND : EXCHANGE_CONTINUE;
+}
+
+static exchange_step take_body(exchange *self, const char *bytes, size_t size) {
+    failure error;
+    self->body_size += size;
+    if (!admit_size(self, self->body_size)) return EXCHANGE_RESPOND;
+    if (self->response.status) return EXCHANGE_READ;
+    if (!self->upload) buffer_add(&self->body, bytes, size);
+    if (self->upload ? staging_write(self->upload, bytes, size, &error)
+                     : !self->body.failed || FAIL_MEMORY(&error))
+        return EXCHANGE_READ;
+    exchange_fail(self, &error, 0);
+    return EXCHANGE_RESPOND;
+}
+
+static exchange_step take_fault(exchange *self, http_event event) {
+    failure error;
+    if (event == HTTP_MALFORMED)
+        failure_set(&error, CODE_INVALID_ARGUMENT, "the request is not valid HTTP/1.1: %s",
+                    http_request_fault(&self->request));
+    else
+        failure_set(&error, CODE_RESOURCE_EXHAUSTED,
+                    "the URL and headers are longer than the server's \"max_header_bytes\" of "
+                    "%" PRIu64 "; send many nodes by POST",
+                    self->shared->config->max_header_bytes);
+    exchange_fail(self, &error,
+                  event == HTTP_MALFORMED ? 0 : HTTP_STATUS_REQUEST_HEADER_FIELDS_TOO_LARGE);
+    return EXCHANGE_RESPOND;
+}
+
+exchange_step exchange_feed(exchange *self, const char *bytes, size_t size, size_t *used) {
+    http_event event = http_request_feed(&self->request, bytes, size, used);
+    switch (event) {
+    case HTTP_NEED_MORE:
+        return EXCHANGE_READ;
+    case HTTP_GOT_HEAD:
+        return take_head(self);
+    case HTTP_GOT_BODY:
+        return take_body(self, self->request.piece, self->request.piece_size);
+    case HTTP_GOT_END:
+        self->complete = true;
+        self->arrived = clock_now();
+        return self->response.status ? EXCHANGE_RESPOND : EXCHANGE_ANSWER;
+    default:
+        return take_fault(self, event);
+    }
+}
+
+/* ---- Answering ---- */
+
+static bool dispatch(exchange *self, call *work) {
+    static bool (*const answers[ROUTE_COUNT])(exchange *, call *) = {
+        [ROUTE_UPLOAD] = answer_upload,       [ROUTE_UNLOAD] = answer_unload,
+        [ROUTE_PULL] = answer_pull,           [ROUTE_HEALTH] = answer_health,
+        [ROUTE_READY] = answer_ready,         [ROUTE_METRICS] = answer_metrics,
+        [ROUTE_DASHBOARD] = answer_dashboard,
+    };
+    unsigned id = self->found.id;
+    return (id < METHOD_COUNT ? answer_query : answers[id])(self, work) &&
+           (!self->response.body.failed || call_fail_size(work));
+}
+
+bool exchange_answer(exchange *self, workspace *space) {
+    bool changes = self->found.id == ROUTE_UPLOAD || self->found.id == ROUTE_UNLOAD;
+    if (changes && self->lane != LANE_ADMIN) {
+        self->lane = LANE_ADMIN;
+        return false;
+    }
+    const settings *config = self->shared->config;
+    call work = {
+        .config = config, .graphs = self->shared->graphs, .space = space, .lane = self->lane};
+    arena_reset(&space->memory, lane_reply_bytes(self->lane, config));
+    bool ok = dispatch(self, &work);
+    workspace_clear(space);
+    self->truncated = ok && work.truncated;
+    if (ok) return true;
+    if (work.outgrown) {
+        http_response_clear(&self->response, KEPT_BYTES);
+        self->lane++;
+        return false;
+    }
+    exchange_fail(self, &work.error, self->response.status >= 400 ? self->response.status : 0);
+    return true;
+}
+
+static void log_request(const exchange *self, const char *peer, uint64_t nanoseconds) {
+    const http_request *request = &self->request;
+    bool known = request->has_head;
+    LOG("info", "request", LOG_TEXT("peer", peer), LOG_TEXT("method", route_name(self->found.id)),
+        LOG_TEXT("verb", known ? http_method_str(request->verb) : ""),
+        LOG_TEXT("path", known ? request->path : ""),
+        LOG_TEXT("query", known ? request->query : ""), LOG_NUMBER("status", self->response.status),
+        LOG_TEXT("code", failure_code_name(self->code)),
+        LOG_NUMBER("bytes", self->response.body.size + self->response.bytes_to_follow),
+        LOG_NUMBER("microseconds", nanoseconds / 1000));
+}
+
+void exchange_finish(exchange *self, metrics_shard *shard, const char *peer) {
+    http_response_add_header(&self->response, "X-Content-Type-Options", "nosniff");
+    cors_add_headers(self->shared->config, &self->request, &self->response);
+    uint64_t nanoseconds = self->arrived ? clock_now() - self->arrived : 0;
+    metrics_count_request(shard, self->found.id, self->code, nanoseconds);
+    if (self->truncated) shard->truncated++;
+    bool own_fault = self->code == CODE_INTERNAL || self->code == CODE_DATA_LOSS;
+    if (self->shared->config->access_log || own_fault) log_request(self, peer, nanoseconds);
+    buffer_clear(&self->body, KEPT_BYTES);
+}

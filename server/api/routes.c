@@ -1,0 +1,100 @@
+#include "api/routes.h"
+
+#include "base/text.h"
+#include "dashboard/assets.h"
+#include "message/url.h"
+
+const char *route_name(unsigned id) {
+    static const char *const names[ROUTE_COUNT] = {
+        [ROUTE_UPLOAD] = "Upload",       [ROUTE_UNLOAD] = "Unload", [ROUTE_PULL] = "Pull",
+        [ROUTE_HEALTH] = "Health",       [ROUTE_READY] = "Ready",   [ROUTE_METRICS] = "Metrics",
+        [ROUTE_DASHBOARD] = "Dashboard", [ROUTE_OTHER] = "Other",
+    };
+    return id < METHOD_COUNT ? service_methods[id].name : names[id];
+}
+
+static bool reads(const http_request *request) {
+    return request->verb == HTTP_GET || request->verb == HTTP_HEAD;
+}
+
+static bool take(route *found, unsigned id, bool verb_fits, const char *allowed, failure *error) {
+    found->id = id;
+    if (verb_fits) return true;
+    found->allowed = allowed;
+    return FAIL(error, CODE_UNIMPLEMENTED, "this route takes only %s", allowed);
+}
+
+static bool take_read(const http_request *request, route *found, unsigned id, failure *error) {
+    return take(found, id, reads(request), "GET, HEAD", error);
+}
+
+static bool fail_unknown(const http_request *request, failure *error) {
+    return FAIL(error, CODE_NOT_FOUND,
+                "there is no route %.200s; a query's path is /v1/graphs/GRAPH and one of "
+                "/successors, /predecessors, /lists, /degree, /has-arc, /common, /neighborhood, "
+                "/path and /search",
+                request->path);
+}
+
+static bool find_connect(const http_request *request, const char *name, route *found,
+                         failure *error) {
+    found->connect = true;
+    for (unsigned id = 0; id < METHOD_COUNT; id++)
+        if (strcmp(name, service_methods[id].name) == 0)
+            return take(found, id, request->verb == HTTP_POST || reads(request), "GET, HEAD, POST",
+                        error);
+    return FAIL(error, CODE_UNIMPLEMENTED,
+                "hyperfast.v1.GraphService has no method \"%.100s\"; graph.proto lists them", name);
+}
+
+/* The path is split before it is unescaped, so an escaped slash is only a bad name. */
+static bool read_graph_name(const char *escaped, size_t size, route *found, failure *error) {
+    char name[3 * (GRAPH_NAME_MAX + 1) + 1];
+    if (size >= sizeof name)
+        return FAIL(error, CODE_INVALID_ARGUMENT, "a graph's name has at most %d bytes",
+                    GRAPH_NAME_MAX);
+    memcpy(name, escaped, size);
+    if (!url_unescape(name, &size, false, error)) return false;
+    for (size_t i = 0; i < size; i++)
+        if (!name[i]) name[i] = '\x01'; /* as bad as a NUL, but it cannot end the name early */
+    if (!graph_name_check(name, error)) return false;
+    memcpy(found->graph, name, size + 1);
+    return true;
+}
+
+static bool find_in_graph(const http_request *request, const char *rest, route *found,
+                          failure *error) {
+    for (unsigned id = 0; id < METHOD_COUNT; id++)
+        if (service_methods[id].route && strcmp(rest, service_methods[id].route) == 0)
+            return take_read(request, found, id, error);
+    if (strcmp(rest, "/snapshot") != 0) return fail_unknown(request, error);
+    unsigned id = request->verb == HTTP_PUT      ? ROUTE_UPLOAD
+                  : request->verb == HTTP_DELETE ? ROUTE_UNLOAD
+                                                 : ROUTE_PULL;
+    return take(found, id, id != ROUTE_PULL || reads(request), "GET, HEAD, PUT, DELETE", error);
+}
+
+bool route_find(const http_request *request, route *found, failure *error) {
+    static const struct {
+        const char *path;
+        unsigned id;
+    } fixed[] = {{"/healthz", ROUTE_HEALTH},
+                 {"/readyz", ROUTE_READY},
+                 {"/metrics", ROUTE_METRICS},
+                 {"/v1/graphs", METHOD_LIST_GRAPHS},
+                 {"/v1/graphs/", METHOD_LIST_GRAPHS}};
+    *found = (route){.id = ROUTE_OTHER};
+    const char *name = text_after(request->path, "/v1/graphs/");
+    if (name && *name) {
+        const char *rest = strchrnul(name, '/');
+        return find_in_graph(request, rest, found, error) &&
+               read_graph_name(name, (size_t)(rest - name), found, error);
+    }
+    name = text_after(request->path, "/hyperfast.v1.GraphService/");
+    if (name) return find_connect(request, name, found, error);
+    for (size_t i = 0; i < sizeof fixed / sizeof *fixed; i++)
+        if (strcmp(request->path, fixed[i].path) == 0)
+            return take_read(request, found, fixed[i].id, error);
+    return dashboard_find(request->path) ? take_read(request, found, ROUTE_DASHBOARD, error)
+                                         : fail_unknown(request, error);
+}

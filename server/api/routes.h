@@ -1,0 +1,34 @@
+/* Which route a request is for. */
+#ifndef SERVER_API_ROUTES_H
+#define SERVER_API_ROUTES_H
+
+#include "http/request.h"
+#include "service/service.h"
+
+/* The routes below METHOD_COUNT are the service's methods. */
+typedef enum route_id {
+    ROUTE_UPLOAD = METHOD_COUNT,
+    ROUTE_UNLOAD,
+    ROUTE_PULL,
+    ROUTE_HEALTH,
+    ROUTE_READY,
+    ROUTE_METRICS,
+    ROUTE_DASHBOARD,
+    ROUTE_OTHER,
+    ROUTE_COUNT,
+} route_id;
+
+typedef struct route {
+    unsigned id;
+    bool connect;        /* a method in Connect's form, and not in the plain one */
+    const char *allowed; /* if the path takes other verbs than the request's, those; else NULL */
+    char graph[GRAPH_NAME_MAX + 1]; /* if the path names one */
+} route;
+
+/* Fills `found` even when it fails. */
+bool route_find(const http_request *request, route *found, failure *error);
+
+/* As metrics and logs show it, such as "Successors". */
+const char *route_name(unsigned id);
+
+#endif

@@ -1,0 +1,96 @@
+#include "catalog/snapshot.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#include "base/clock.h"
+
+enum { OPEN_ATTEMPTS = 3, LONGEST_TICK_MS = 20 };
+
+static bool same_time(struct timespec a, struct timespec b) {
+    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
+}
+
+bool file_is_unchanged(const struct stat *before, const struct stat *after) {
+    return before->st_dev == after->st_dev && before->st_ino == after->st_ino &&
+           before->st_size == after->st_size && same_time(before->st_mtim, after->st_mtim) &&
+           same_time(before->st_ctim, after->st_ctim);
+}
+
+/* The kernel moves a file's times before it changes any byte. A writer can put the modification
+ * time back, but not the change time. That one also moves when another file is renamed over this
+ * one, which is harmless, and which the count of links gives away. */
+bool snapshot_is_intact(const snapshot *held) {
+    const struct stat *before = &held->status;
+    struct stat now;
+    if (fstat(held->fd, &now) != 0 || mapping_faulted(held->map)) return false;
+    if (now.st_nlink != before->st_nlink) now.st_ctim = before->st_ctim;
+    return file_is_unchanged(before, &now);
+}
+
+/* File times advance in ticks, and a write in the tick of the last one would not show. */
+static void await_next_tick(const struct stat *status) {
+    for (int waited = 0; waited < LONGEST_TICK_MS; waited++) {
+        struct timespec now;
+        clock_gettime(CLOCK_REALTIME_COARSE, &now);
+        if (clock_nanoseconds(now) > clock_nanoseconds(status->st_ctim)) return;
+        clock_sleep(MILLISECOND);
+    }
+}
+
+static bool map_and_check(snapshot *fresh, failure *error) {
+    char label[GRAPH_NAME_MAX + sizeof ".hfg"];
+    snprintf(label, sizeof label, "%s.hfg", fresh->name);
+    if (fresh->fd < 0 || fstat(fresh->fd, &fresh->status) != 0)
+        return FAIL_SYSTEM(error, "open", label);
+    if (!S_ISREG(fresh->status.st_mode))
+        return FAIL(error, CODE_DATA_LOSS, "%s is not a regular file", label);
+    await_next_tick(&fresh->status);
+    size_t size = (size_t)fresh->status.st_size;
+    fresh->map = mapping_open(fresh->fd, size);
+    if (!fresh->map) return FAIL_SYSTEM(error, "map", label);
+    hf_error cause;
+    if (hf_open_memory(mapping_bytes(fresh->map), size, label, 0, &fresh->graph, &cause) != HF_OK) {
+        fresh->graph = NULL;
+        return FAIL_LIBRARY(error, &cause);
+    }
+    fresh->digest = XXH3_64bits(mapping_bytes(fresh->map), size);
+    fresh->info = hf_graph_info(fresh->graph);
+    snprintf(fresh->version, sizeof fresh->version, "%016" PRIx64, fresh->info->checksum);
+    return true;
+}
+
+snapshot *snapshot_open(const char *name, int fd, hf_cache *cache, failure *error) {
+    for (int attempt = 0; attempt < OPEN_ATTEMPTS; attempt++) {
+        snapshot *fresh = calloc(1, sizeof *fresh);
+        if (!fresh) return (void)FAIL_MEMORY(error), NULL;
+        fresh->references = 1;
+        fresh->cache = cache;
+        fresh->fd = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+        snprintf(fresh->name, sizeof fresh->name, "%s", name);
+        bool whole = map_and_check(fresh, error);
+        if (whole && snapshot_is_intact(fresh)) return fresh;
+        snapshot_release(fresh);
+        if (!whole) return NULL;
+    }
+    failure_set(error, CODE_UNAVAILABLE, "%s.hfg is still being written", name);
+    return NULL;
+}
+
+snapshot *snapshot_retain(snapshot *held) {
+    if (held) atomic_fetch_add_explicit(&held->references, 1, memory_order_relaxed);
+    return held;
+}
+
+void snapshot_release(snapshot *held) {
+    if (!held || atomic_fetch_sub_explicit(&held->references, 1, memory_order_acq_rel) > 1) return;
+    if (held->graph) hf_cache_forget(held->cache, held->graph);
+    hf_close(held->graph);
+    mapping_close(held->map);
+    if (held->fd >= 0) close(held->fd);
+    free(held);
+}

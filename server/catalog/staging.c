@@ -1,0 +1,135 @@
+#include "catalog/staging.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "base/text.h"
+
+#define FOLDER_PREFIX ".hyperfastd-upload-"
+
+struct staging {
+    catalog *graphs;
+    char name[GRAPH_NAME_MAX + 1];
+    char folder[PATH_MAX], received[PATH_MAX];
+    DIR *lock; /* on `folder`; the kernel lifts it when the process dies */
+    int fd;
+    uint64_t size;
+};
+
+/* NULL if it cannot be opened, or if another upload holds it. */
+static DIR *lock_folder(const char *folder) {
+    int fd = open(folder, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    if (fd < 0) return NULL;
+    bool held = flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    DIR *lock = held ? NULL : fdopendir(fd);
+    if (!lock) close(fd);
+    return lock;
+}
+
+static void remove_folder(const char *folder, DIR *lock) {
+    for (const struct dirent *item; lock && (item = readdir(lock));)
+        unlinkat(dirfd(lock), item->d_name, 0);
+    rmdir(folder);
+    if (lock) closedir(lock);
+}
+
+void staging_clear_leftovers(const char *folder) {
+    DIR *listing = opendir(folder);
+    if (!listing) return;
+    for (const struct dirent *item; (item = readdir(listing));) {
+        char path[PATH_MAX];
+        failure ignored;
+        if (!text_after(item->d_name, FOLDER_PREFIX)) continue;
+        DIR *lock = path_join(path, folder, item->d_name, "", &ignored) ? lock_folder(path) : NULL;
+        if (!lock) continue;
+        remove_folder(path, lock);
+        LOG("info", "cleared", LOG_TEXT("path", path));
+    }
+    closedir(listing);
+}
+
+static bool create_files(staging *upload, const char *name, failure *error) {
+    char destination[PATH_MAX], parent[PATH_MAX], folder[PATH_MAX];
+    if (!catalog_path_for(upload->graphs, name, destination, error)) return false;
+    snprintf(upload->name, sizeof upload->name, "%s", name);
+    path_folder(destination, parent);
+    if (!path_join(folder, parent, FOLDER_PREFIX, "XXXXXX", error)) return false;
+    if (!mkdtemp(folder)) return FAIL_SYSTEM(error, "store the upload in", parent);
+    memcpy(upload->folder, folder, sizeof folder);
+    upload->lock = lock_folder(folder);
+    if (!upload->lock) return FAIL_SYSTEM(error, "store the upload in", parent);
+    if (!path_join(upload->received, folder, "received", "", error)) return false;
+    upload->fd = open(upload->received, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return upload->fd >= 0 || FAIL_SYSTEM(error, "store the upload in", parent);
+}
+
+staging *staging_open(catalog *graphs, const char *name, failure *error) {
+    staging *upload = calloc(1, sizeof *upload);
+    if (!upload) return (void)FAIL_MEMORY(error), NULL;
+    upload->graphs = graphs;
+    upload->fd = -1;
+    if (create_files(upload, name, error)) return upload;
+    staging_close(upload);
+    return NULL;
+}
+
+void staging_close(staging *upload) {
+    if (!upload) return;
+    if (upload->fd >= 0) close(upload->fd);
+    if (upload->folder[0]) remove_folder(upload->folder, upload->lock);
+    free(upload);
+}
+
+bool staging_write(staging *upload, const char *bytes, size_t size, failure *error) {
+    while (size) {
+        ssize_t written = write(upload->fd, bytes, size);
+        if (written < 0 && errno == EINTR) continue;
+        if (written < 0) return FAIL_SYSTEM(error, "store the upload of", upload->name);
+        bytes += written;
+        size -= (size_t)written;
+        upload->size += (uint64_t)written;
+    }
+    return true;
+}
+
+/* Leaves in `staged` the path of a verified file that is fit to serve. */
+static bool prepare(staging *upload, const mapping *map, unsigned threads, char staged[PATH_MAX],
+                    failure *error) {
+    hf_graph *graph = NULL;
+    hf_error cause;
+    hf_status status =
+        hf_open_memory(mapping_bytes(map), upload->size, "the upload", 0, &graph, &cause);
+    if (status == HF_OK) status = hf_verify(graph, threads, NULL, &cause);
+    if (status == HF_OK && hf_graph_info(graph)->archive) {
+        hf_compress_options options;
+        hf_compress_options_init(&options);
+        options.threads = threads;
+        status = hf_convert(graph, staged, &options, &cause);
+    } else {
+        memcpy(staged, upload->received, PATH_MAX);
+    }
+    hf_close(graph);
+    if (status == HF_OK) return true;
+    failure_from_library(error, &cause);
+    if (error->code == CODE_DATA_LOSS) error->code = CODE_INVALID_ARGUMENT; /* nothing was lost */
+    return false;
+}
+
+bool staging_publish(staging *upload, unsigned threads, failure *error) {
+    char staged[PATH_MAX];
+    if (!path_join(staged, upload->folder, "converted", "", error)) return false;
+    mapping *map = fsync(upload->fd) == 0 ? mapping_open(upload->fd, upload->size) : NULL;
+    bool ok = map ? prepare(upload, map, threads, staged, error)
+                  : FAIL_SYSTEM(error, "store the upload of", upload->name);
+    mapping_close(map);
+    if (ok) return catalog_publish(upload->graphs, upload->name, staged, error);
+    LOG("warning", "upload_refused", LOG_TEXT("graph", upload->name),
+        LOG_TEXT("reason", error->message));
+    return false;
+}

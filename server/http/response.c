@@ -1,0 +1,82 @@
+#include "http/response.h"
+
+#include <time.h>
+
+#include "base/text.h"
+
+static const enum http_status status_of_code[CODE_COUNT] = {
+    [CODE_OK] = HTTP_STATUS_OK,
+    [CODE_INVALID_ARGUMENT] = HTTP_STATUS_BAD_REQUEST,
+    [CODE_FAILED_PRECONDITION] = HTTP_STATUS_BAD_REQUEST,
+    [CODE_UNAUTHENTICATED] = HTTP_STATUS_UNAUTHORIZED,
+    [CODE_PERMISSION_DENIED] = HTTP_STATUS_FORBIDDEN,
+    [CODE_NOT_FOUND] = HTTP_STATUS_NOT_FOUND,
+    [CODE_RESOURCE_EXHAUSTED] = HTTP_STATUS_TOO_MANY_REQUESTS,
+    [CODE_INTERNAL] = HTTP_STATUS_INTERNAL_SERVER_ERROR,
+    [CODE_DATA_LOSS] = HTTP_STATUS_INTERNAL_SERVER_ERROR,
+    [CODE_UNIMPLEMENTED] = HTTP_STATUS_NOT_IMPLEMENTED,
+    [CODE_UNAVAILABLE] = HTTP_STATUS_SERVICE_UNAVAILABLE,
+    [CODE_DEADLINE_EXCEEDED] = HTTP_STATUS_GATEWAY_TIMEOUT,
+};
+
+void http_response_add_header(http_response *response, const char *name, const char *value) {
+    buffer_add_text(&response->headers, name);
+    buffer_add_text(&response->headers, ": ");
+    buffer_add_text(&response->headers, value);
+    buffer_add_text(&response->headers, "\r\n");
+}
+
+void http_response_clear(http_response *response, size_t keep_bytes) {
+    buffer_clear(&response->headers, keep_bytes);
+    buffer_clear(&response->body, keep_bytes);
+    *response = (http_response){.headers = response->headers, .body = response->body};
+    response->body.limit = 0;
+}
+
+void http_response_set_error(http_response *response, const failure *error) {
+    http_response_clear(response, sizeof error->message);
+    response->status = status_of_code[error->code];
+    response->content_type = "application/json";
+    http_response_add_header(response, "Cache-Control", "no-store");
+    if (error->code == CODE_UNAUTHENTICATED)
+        http_response_add_header(response, "WWW-Authenticate", "Bearer");
+    if (error->code == CODE_UNAVAILABLE) http_response_add_header(response, "Retry-After", "1");
+    buffer_format(&response->body, "{\"code\":\"%s\",\"message\":", failure_code_name(error->code));
+    text_add_json(&response->body, error->message);
+    buffer_add_text(&response->body, "}\n");
+}
+
+static const char *date_line(void) {
+    static _Thread_local time_t formatted;
+    static _Thread_local char line[48];
+    time_t now = time(NULL);
+    if (now != formatted) {
+        struct tm parts;
+        strftime(line, sizeof line, "Date: %a, %d %b %Y %H:%M:%S GMT\r\n", gmtime_r(&now, &parts));
+        formatted = now;
+    }
+    return line;
+}
+
+void http_response_write_head(const http_response *response, const http_request *request,
+                              bool keep_alive, buffer *out) {
+    buffer_add_text(out, "HTTP/1.1 ");
+    buffer_add_number(out, response->status);
+    buffer_add_byte(out, ' ');
+    buffer_add_text(out, http_status_str(response->status));
+    buffer_add_text(out, "\r\n");
+    buffer_add_text(out, date_line());
+    if (response->content_type) {
+        buffer_add_text(out, "Content-Type: ");
+        buffer_add_text(out, response->content_type);
+        buffer_add_text(out, "\r\nContent-Length: ");
+        buffer_add_number(out, response->body.size + response->bytes_to_follow);
+        buffer_add_text(out, "\r\n");
+    }
+    buffer_add(out, response->headers.bytes, response->headers.size);
+    if (!keep_alive)
+        buffer_add_text(out, "Connection: close\r\n");
+    else if (request->is_http_1_0)
+        buffer_add_text(out, "Connection: keep-alive\r\n");
+    buffer_add_text(out, "\r\n");
+}

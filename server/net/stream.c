@@ -1,0 +1,100 @@
+#include "net/stream.h"
+
+#include <errno.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+static bool fail_tls(const char *key, const char *path, failure *error) {
+    unsigned long code = ERR_peek_error();
+    const char *reason =
+        ERR_SYSTEM_ERROR(code) ? strerror(ERR_GET_REASON(code)) : ERR_reason_error_string(code);
+    ERR_clear_error();
+    return FAIL(error, CODE_INVALID_ARGUMENT,
+                "\"%s\": cannot use %s: %s; give a PEM certificate chain and its unencrypted key",
+                key, path, reason ? reason : "unknown error");
+}
+
+static bool load_identity(SSL_CTX *context, const settings *config, failure *error) {
+    SSL_CTX_set_default_passwd_cb_userdata(context, ""); /* or OpenSSL asks on the terminal */
+    if (SSL_CTX_use_certificate_chain_file(context, config->tls_certificate_file) != 1)
+        return fail_tls("tls_certificate_file", config->tls_certificate_file, error);
+    if (SSL_CTX_use_PrivateKey_file(context, config->tls_key_file, SSL_FILETYPE_PEM) != 1 ||
+        SSL_CTX_check_private_key(context) != 1)
+        return fail_tls("tls_key_file", config->tls_key_file, error);
+    return true;
+}
+
+SSL_CTX *tls_context_new(const settings *config, failure *error) {
+    SSL_CTX *context = SSL_CTX_new(TLS_server_method());
+    if (!(context ? load_identity(context, config, error) : FAIL_MEMORY(error))) {
+        SSL_CTX_free(context);
+        return NULL;
+    }
+    SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
+    SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION);
+    SSL_CTX_set_mode(context, SSL_MODE_ENABLE_PARTIAL_WRITE | SSL_MODE_RELEASE_BUFFERS);
+    SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF); /* tickets need no memory */
+    return context;
+}
+
+void tls_context_free(SSL_CTX *context) {
+    SSL_CTX_free(context);
+}
+
+bool stream_open(stream *socket, int fd, SSL_CTX *context) {
+    *socket = (stream){fd, context ? SSL_new(context) : NULL};
+    if (!context) return true;
+    if (!socket->tls || SSL_set_fd(socket->tls, fd) != 1) {
+        SSL_free(socket->tls);
+        return false;
+    }
+    SSL_set_accept_state(socket->tls);
+    return true;
+}
+
+void stream_close(stream *socket) {
+    SSL_free(socket->tls);
+    close(socket->fd);
+}
+
+static stream_status tls_status(const stream *socket, int result) {
+    if (result == 1) return STREAM_OK;
+    int cause = SSL_get_error(socket->tls, result);
+    ERR_clear_error();
+    return cause == SSL_ERROR_WANT_READ    ? STREAM_AWAIT_READ
+           : cause == SSL_ERROR_WANT_WRITE ? STREAM_AWAIT_WRITE
+                                           : STREAM_CLOSED;
+}
+
+static stream_status plain_status(ssize_t result, stream_status if_blocked, size_t *count) {
+    if (result <= 0)
+        return result && (errno == EAGAIN || errno == EINTR) ? if_blocked : STREAM_CLOSED;
+    *count = (size_t)result;
+    return STREAM_OK;
+}
+
+stream_status stream_read(stream *socket, char bytes[STREAM_READ_BYTES], size_t *count) {
+    *count = 0;
+    if (socket->tls)
+        return tls_status(socket, SSL_read_ex(socket->tls, bytes, STREAM_READ_BYTES, count));
+    return plain_status(recv(socket->fd, bytes, STREAM_READ_BYTES, 0), STREAM_AWAIT_READ, count);
+}
+
+stream_status stream_write(stream *socket, const char *bytes, size_t size, size_t *count) {
+    *count = 0;
+    if (socket->tls) return tls_status(socket, SSL_write_ex(socket->tls, bytes, size, count));
+    return plain_status(send(socket->fd, bytes, size, MSG_NOSIGNAL), STREAM_AWAIT_WRITE, count);
+}
+
+void stream_end_output(stream *socket) {
+    if (socket->tls) {
+        SSL_shutdown(socket->tls);
+        ERR_clear_error();
+        SSL_free(socket->tls);
+        socket->tls = NULL;
+    }
+    shutdown(socket->fd, SHUT_WR);
+}

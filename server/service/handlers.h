@@ -1,0 +1,20 @@
+/* A handler maps a method's request message to its reply message, which starts at its defaults.
+ * The call has the budget of a list query, and the graph if the request names one. */
+#ifndef SERVER_SERVICE_HANDLERS_H
+#define SERVER_SERVICE_HANDLERS_H
+
+#include "service/call.h"
+
+typedef bool handler(call *self, const void *request_message, void *reply_message);
+
+/* graphs.c */
+handler handle_list_graphs, handle_get_graph;
+
+/* lists.c */
+handler handle_successors, handle_predecessors, handle_lists, handle_degree, handle_has_arc,
+    handle_common, handle_search;
+
+/* traversals.c */
+handler handle_neighborhood, handle_path;
+
+#endif

@@ -1,0 +1,50 @@
+#include "service/pages.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <xxhash.h>
+
+/* A token is hexadecimal: 16 digits of version, 8 of offset, 8 of digest. */
+enum { DEFAULT_PAGE = 10000, VERSION_DIGITS = VERSION_SIZE - 1, TOKEN_DIGITS = 32 };
+
+size_t page_limit(const call *self, uint32_t asked) {
+    return call_limit(asked, DEFAULT_PAGE, self->config->max_nodes);
+}
+
+static void format_token(const call *self, page_subject subject, uint32_t offset,
+                         char token[TOKEN_DIGITS + 1]) {
+    uint64_t seed = (uint64_t)offset << 16 | subject.kind << 8 | subject.direction;
+    uint32_t digest = (uint32_t)XXH3_64bits_withSeed(subject.bytes, subject.size, seed);
+    snprintf(token, TOKEN_DIGITS + 1, "%s%08x%08x", self->source->version, offset, digest);
+}
+
+static bool fail_foreign(call *self) {
+    return FAIL(&self->error, CODE_INVALID_ARGUMENT,
+                "\"page_token\" is not from this query; pass back the last reply's token "
+                "unchanged, with the same nodes");
+}
+
+bool page_read_token(call *self, page_subject subject, const char *token, size_t *offset) {
+    *offset = 0;
+    if (!*token) return true;
+    if (strlen(token) != TOKEN_DIGITS || strspn(token, "0123456789abcdef") != TOKEN_DIGITS)
+        return fail_foreign(self);
+    if (memcmp(token, self->source->version, VERSION_DIGITS) != 0)
+        return FAIL(&self->error, CODE_FAILED_PRECONDITION,
+                    "\"page_token\" is for another version of graph \"%s\"; start again from the "
+                    "first page",
+                    self->source->name);
+    char expected[TOKEN_DIGITS + 1];
+    *offset = strtoull(token + VERSION_DIGITS, NULL, 16) >> 32;
+    format_token(self, subject, (uint32_t)*offset, expected);
+    return strcmp(token, expected) == 0 || fail_foreign(self);
+}
+
+bool page_write_token(call *self, page_subject subject, size_t offset, const hf_page *page,
+                      char **token) {
+    if (offset + page->count >= page->total) return true;
+    *token = call_allocate(self, TOKEN_DIGITS + 1, 1);
+    if (*token) format_token(self, subject, (uint32_t)(offset + page->count), *token);
+    return *token != NULL;
+}

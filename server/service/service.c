@@ -1,0 +1,82 @@
+#include "service/service.h"
+
+#include <string.h>
+
+#define TYPE(name) &hyperfast__v1__##name##__descriptor
+
+const method service_methods[METHOD_COUNT] = {
+    [METHOD_LIST_GRAPHS] = {"ListGraphs", NULL, handle_list_graphs, TYPE(list_graphs_request),
+                            TYPE(list_graphs_reply)},
+    [METHOD_GET_GRAPH] = {"GetGraph", "", handle_get_graph, TYPE(get_graph_request), TYPE(graph)},
+    {"Successors", "/successors", handle_successors, TYPE(list_request), TYPE(node_list)},
+    {"Predecessors", "/predecessors", handle_predecessors, TYPE(list_request), TYPE(node_list)},
+    {"Lists", "/lists", handle_lists, TYPE(lists_request), TYPE(lists_reply)},
+    {"Degree", "/degree", handle_degree, TYPE(degree_request), TYPE(degree_reply)},
+    {"HasArc", "/has-arc", handle_has_arc, TYPE(has_arc_request), TYPE(has_arc_reply)},
+    {"Common", "/common", handle_common, TYPE(common_request), TYPE(node_page)},
+    {"Neighborhood", "/neighborhood", handle_neighborhood, TYPE(neighborhood_request),
+     TYPE(neighborhood_reply)},
+    {"Path", "/path", handle_path, TYPE(path_request), TYPE(path_reply)},
+    {"Search", "/search", handle_search, TYPE(search_request), TYPE(node_page)},
+};
+
+enum { ATTEMPTS = 3 };
+
+char **service_graph_of(const method *chosen, ProtobufCMessage *request) {
+    /* It is the first field of every request that has it. */
+    return chosen->route ? (char **)((char *)request + chosen->request->fields[0].offset) : NULL;
+}
+
+/* Deals with a snapshot whose file changed, and says whether this lane may try again. */
+static bool recover(call *self, const snapshot *spoiled) {
+    failure_set(&self->error, CODE_UNAVAILABLE,
+                "the file of graph \"%s\" is being changed; try again soon", spoiled->name);
+    self->outgrown = self->lane == LANE_INLINE;
+    if (!self->outgrown) catalog_renew(self->graphs, spoiled);
+    return !self->outgrown;
+}
+
+snapshot *service_acquire(call *self, const char *name) {
+    bool again = true;
+    for (int attempt = 0; again && attempt < ATTEMPTS; attempt++) {
+        snapshot *held = catalog_acquire(self->graphs, name, &self->error);
+        if (!held || snapshot_is_intact(held)) return held;
+        again = recover(self, held);
+        snapshot_release(held);
+    }
+    return NULL;
+}
+
+static ProtobufCMessage *run_handler(call *self, const method *chosen,
+                                     const ProtobufCMessage *request) {
+    self->outgrown = self->truncated = false;
+    call_budget_lists(self);
+    ProtobufCMessage *reply = call_new(self, chosen->reply);
+    return reply && chosen->handle(self, request, reply) ? reply : NULL;
+}
+
+ProtobufCMessage *service_run(call *self, const method *chosen, ProtobufCMessage *request) {
+    char **name = service_graph_of(chosen, request);
+    if (!name) return run_handler(self, chosen, request);
+    if (!**name) {
+        failure_set(&self->error, CODE_INVALID_ARGUMENT, "give the graph's name as \"graph\"");
+        return NULL;
+    }
+    bool again = true;
+    for (int attempt = 0; again && attempt < ATTEMPTS; attempt++) {
+        snapshot *held = catalog_acquire(self->graphs, *name, &self->error);
+        if (!held) return NULL;
+        self->source = held;
+        self->graph = held->graph;
+        memcpy(self->version, held->version, VERSION_SIZE);
+        ProtobufCMessage *reply = run_handler(self, chosen, request);
+        /* An error read from changed bytes is as untrustworthy as a list. */
+        bool intact = snapshot_is_intact(held);
+        again = !intact && recover(self, held);
+        self->source = NULL;
+        self->graph = NULL;
+        snapshot_release(held);
+        if (intact) return reply;
+    }
+    return NULL;
+}

@@ -1,0 +1,27 @@
+/* The methods of hyperfast.v1.GraphService, and running one against the catalog. */
+#ifndef SERVER_SERVICE_SERVICE_H
+#define SERVER_SERVICE_SERVICE_H
+
+#include "service/handlers.h"
+
+typedef struct method {
+    const char *name;
+    const char *route; /* what follows /v1/graphs/GRAPH; NULL if it names no graph */
+    handler *handle;
+    const ProtobufCMessageDescriptor *request, *reply;
+} method;
+
+enum { METHOD_LIST_GRAPHS, METHOD_GET_GRAPH, METHOD_COUNT = 11 };
+
+extern const method service_methods[METHOD_COUNT];
+
+/* The `graph` field of a request, or NULL if the method names no graph. */
+char **service_graph_of(const method *chosen, ProtobufCMessage *request);
+
+/* The reply, in the call's arena, or NULL. It is never made from a file that changed meanwhile. */
+ProtobufCMessage *service_run(call *self, const method *chosen, ProtobufCMessage *request);
+
+/* A reference to a snapshot that is intact right now, or NULL. */
+snapshot *service_acquire(call *self, const char *name);
+
+#endif

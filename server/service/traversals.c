@@ -1,0 +1,128 @@
+/* The queries that walk the graph, and say so when their budget cuts them short. */
+#include <string.h>
+
+#include "service/handlers.h"
+#include "service/ids.h"
+
+enum { DEFAULT_DEPTH = 1, DEFAULT_NEIGHBORHOOD = 100000 };
+
+static hf_neighborhood_options options_of(const Hyperfast__V1__NeighborhoodRequest *request) {
+    return (hf_neighborhood_options){
+        .depth = request->optional_depth_case ? request->depth : DEFAULT_DEPTH,
+        .arcs = request->induced ? HF_ARCS_INDUCED
+                : request->arcs  ? HF_ARCS_FOLLOWED
+                                 : HF_ARCS_NONE,
+        .counts_only = request->counts_only,
+        .samples = request->samples,
+        .sample_count = request->n_samples,
+        .seed = request->seed,
+    };
+}
+
+static bool put_levels(call *self, const hf_neighborhood *found,
+                       Hyperfast__V1__NeighborhoodReply *reply) {
+    reply->levels = call_allocate(self, found->level_count, sizeof(void *));
+    if (!reply->levels) return false;
+    for (size_t i = 0; i < found->level_count; i++) {
+        const hf_level *nodes = &found->levels[i];
+        Hyperfast__V1__Level *level = call_new(self, &hyperfast__v1__level__descriptor);
+        if (!level) return false;
+        reply->levels[reply->n_levels++] = level;
+        level->count = (uint32_t)nodes->count;
+        if (nodes->nodes && !ids_put(self, nodes->nodes, nodes->count, ID_FIELD(level, nodes)))
+            return false;
+    }
+    return true;
+}
+
+static bool put_arcs(call *self, const hf_neighborhood *found,
+                     Hyperfast__V1__NeighborhoodReply *reply) {
+    size_t count = found->arc_count;
+    uint32_t *ends = call_allocate(self, count, sizeof *ends);
+    reply->arcs = call_new(self, &hyperfast__v1__arcs__descriptor);
+    if (!ends || !reply->arcs) return false;
+    for (size_t i = 0; i < count; i++) ends[i] = found->arcs[i].from;
+    if (!ids_put(self, ends, count, ID_FIELD(reply->arcs, sources))) return false;
+    for (size_t i = 0; i < count; i++) ends[i] = found->arcs[i].to;
+    return ids_put(self, ends, count, ID_FIELD(reply->arcs, targets));
+}
+
+static bool put_level_details(call *self, const uint32_t *nodes, const hf_page *pages,
+                              Hyperfast__V1__Level *level) {
+    size_t count = level->n_degrees = level->n_radii = level->n_angles = level->count;
+    level->degrees = call_allocate(self, count, sizeof *level->degrees);
+    level->radii = call_allocate(self, count, sizeof *level->radii);
+    level->angles = call_allocate(self, count, sizeof *level->angles);
+    if (!level->degrees || !level->radii || !level->angles) return false;
+    for (size_t i = 0; i < count; i++) {
+        level->degrees[i] = (uint32_t)pages[i].total;
+        hf_coordinates(self->graph, hf_position_of(self->graph, nodes[i]), &level->radii[i],
+                       &level->angles[i]);
+    }
+    return true;
+}
+
+/* This is a query of its own, after which `found` is gone. */
+static bool put_details(call *self, const hf_neighborhood *found, hf_direction direction,
+                        Hyperfast__V1__NeighborhoodReply *reply) {
+    size_t count = found->node_count;
+    if (!count) return true;
+    uint32_t *nodes = call_allocate(self, count, sizeof *nodes);
+    hf_page *pages = call_allocate(self, count, sizeof *pages);
+    if (!nodes || !pages) return false;
+    memcpy(nodes, found->nodes, count * sizeof *nodes);
+    call_budget_lists(self);
+    hf_error cause;
+    hf_status status = hf_neighbors_batch(self->graph, self->space->query, direction, nodes, count,
+                                          0, pages, &cause);
+    if (!call_check(self, status, &cause)) return false;
+    for (size_t i = 0, start = 0; i < reply->n_levels; start += reply->levels[i++]->count)
+        if (!put_level_details(self, nodes + start, pages + start, reply->levels[i])) return false;
+    return true;
+}
+
+bool handle_neighborhood(call *self, const void *request_message, void *reply_message) {
+    const Hyperfast__V1__NeighborhoodRequest *request = request_message;
+    Hyperfast__V1__NeighborhoodReply *reply = reply_message;
+    hf_neighborhood_options options = options_of(request);
+    if (request->counts_only && request->details)
+        return FAIL(&self->error, CODE_INVALID_ARGUMENT,
+                    "ask for \"counts_only\" or \"details\", not both");
+    if (!call_direction(self, request->direction, &options.direction)) return false;
+    size_t count;
+    const uint32_t *seeds = ids_find_all(self, ID_LIST(request), &count);
+    if (!seeds) return false;
+    call_budget_traversal(self, request->max_nodes ? request->max_nodes : DEFAULT_NEIGHBORHOOD,
+                          request->max_arcs, request->max_time_ms);
+    const hf_neighborhood *found;
+    hf_error cause;
+    hf_status status =
+        hf_explore(self->graph, self->space->query, seeds, count, &options, &found, &cause);
+    if (!call_check(self, status, &cause) ||
+        !call_check_cut(self, found->cut, &reply->truncated, &reply->truncated_by))
+        return false;
+    reply->sampled = found->sampled;
+    reply->node_count = (uint32_t)found->node_count;
+    reply->arc_count = found->arc_count;
+    bool with_arcs = options.arcs != HF_ARCS_NONE && !options.counts_only;
+    return put_levels(self, found, reply) && (!with_arcs || put_arcs(self, found, reply)) &&
+           (!request->details || put_details(self, found, options.direction, reply));
+}
+
+bool handle_path(call *self, const void *request_message, void *reply_message) {
+    const Hyperfast__V1__PathRequest *request = request_message;
+    Hyperfast__V1__PathReply *reply = reply_message;
+    hf_path_options options = {.max_length = request->max_length};
+    uint32_t from, to;
+    if (!call_direction(self, request->direction, &options.direction) ||
+        !ids_find(self, "from", request->from, &from) || !ids_find(self, "to", request->to, &to))
+        return false;
+    call_budget_traversal(self, request->max_nodes, request->max_arcs, request->max_time_ms);
+    const hf_path *path;
+    hf_error cause;
+    hf_status status =
+        hf_shortest_path(self->graph, self->space->query, from, to, &options, &path, &cause);
+    return call_check(self, status, &cause) &&
+           call_check_cut(self, path->cut, &reply->truncated, &reply->truncated_by) &&
+           ids_put(self, path->nodes, path->count, ID_FIELD(reply, nodes));
+}
