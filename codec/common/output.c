@@ -95,14 +95,15 @@ hf_status hf_output_write(hf_output *output, const void *bytes, size_t size, hf_
 }
 
 hf_status hf_output_sync(hf_output *output, hf_error *error) {
-    return output->direct || fsync(output->fd) == 0 ? HF_OK : fail(output, error);
+    if (output->direct) return HF_OK;
+    if (fsync(output->fd) == 0 && (output->temporary || name_temporary(output))) return HF_OK;
+    return fail(output, error);
 }
 
 hf_status hf_output_commit(hf_output *output, hf_error *error) {
     if (output->direct) return HF_OK;
-    if (fsync(output->fd) != 0 || (!output->temporary && !name_temporary(output)) ||
-        rename(output->temporary, output->path) != 0)
-        return fail(output, error);
+    HF_TRY(hf_output_sync(output, error));
+    if (rename(output->temporary, output->path) != 0) return fail(output, error);
     free(output->temporary);
     output->temporary = NULL;
     int folder = open_folder(output->path, O_RDONLY | O_DIRECTORY);

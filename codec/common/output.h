@@ -18,7 +18,7 @@ hf_status hf_output_open(hf_output *output, const char *path, hf_error *error);
 /* Unbuffered. */
 hf_status hf_output_write(hf_output *output, const void *bytes, size_t size, hf_error *error);
 
-/* Brings the bytes to the disk, where a lack of space shows at the latest. */
+/* Does all of the commit that can run out of space or memory, leaving only the rename. */
 hf_status hf_output_sync(hf_output *output, hf_error *error);
 
 /* Syncs the file and renames it to its path. */
