@@ -10,7 +10,7 @@ enum {
     TWO_HOP_QUERIES = 2000,
     /* A round that would pass through more lists and arcs than the first is cut to the second. */
     MOST_WORK = 60000000,
-    CAPPED_WORK = 5000000,
+    CAPPED_WORK = 2000000,
 };
 
 /* The other figures stop a round early after this long, and so take a few seconds in all. */

@@ -4,3 +4,4 @@ hyperfast_exe = executable(
   'bench.c', 'compress.c', 'convert.c', 'info.c', 'query.c', 'verify.c',
   'compare.c', 'embed.c', 'generate.c',
   dependencies: hyperfast_dep, install: true)
+install_man('hyperfast.1')

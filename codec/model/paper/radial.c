@@ -9,8 +9,9 @@
 /* Step 3 first sorts degrees into classes, four to a doubling, so that its program stays small. */
 enum { CLASSES = HF_PAPER_MARKS + 4 };
 
-/* Rings are predicted from their neighbors, so naming them costs only a share of their entropy. */
-static const double NAMING_SHARE = 0.5;
+/* Naming a ring counts for only a share of its entropy: an archive predicts it from the rings
+ * beside it, and a ring says more about the lengths of arcs than degrees alone show. */
+static const double NAMING_SHARE = 0.3;
 static const double RING_BITS = 200; /* for its cells in the table */
 
 /* Where a radius comes from: the embedder, or a degree. */
