@@ -34,12 +34,12 @@ class ToolTest(unittest.TestCase):
     def hyperfast(self, *words, status=0, **options):
         """Runs the tool and checks its exit status. Options go to subprocess.run."""
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
-        done = subprocess.run([HYPERFAST, *map(str, words)], cwd=self.folder, text=True,
+        done = subprocess.run([HYPERFAST, *map(str, words)], cwd=self.folder, encoding="utf-8",
                               timeout=300, **options)
         self.assertEqual(done.returncode, status, done.stderr)
         return done
 
     def write_arcs(self, name, arcs):
         path = self.folder / name
-        path.write_text("".join(f"{source}\t{target}\n" for source, target in arcs))
+        path.write_text("".join(f"{source}\t{target}\n" for source, target in arcs), "utf-8")
         return path

@@ -1,5 +1,5 @@
 support_include = include_directories('.')
-support_lib = static_library('test-support', 'allocations.c', 'files.c', 'shapes.c',
+support_lib = static_library('test-support', 'allocations.c', 'exercise.c', 'files.c', 'shapes.c',
                              dependencies: hyperfast_internal_dep)
 support_dep = declare_dependency(
   link_with: support_lib, dependencies: hyperfast_internal_dep,

@@ -1,0 +1,59 @@
+#include "allocations.h"
+#include "checks.h"
+
+TestSuite(allocation, .fini = test_remove_folder);
+
+typedef struct job {
+    hf_input *input;
+    hf_compress_options options;
+} job;
+
+static hf_status compress(void *context, hf_error *error) {
+    job *work = context;
+    work->options.map = work->options.relabel ? test_path("map") : NULL;
+    size_t files = test_count_files();
+    hf_status status = hf_compress(work->input, test_path("graph.hfg"), &work->options, error);
+    CHECK(status == HF_OK || test_count_files() == files, "a failed call left a file");
+    return status;
+}
+
+static hf_status read_lists(void *context, hf_error *error) {
+    (void)context;
+    hf_graph *graph = NULL;
+    hf_cursor *cursor = NULL;
+    hf_list lists[3];
+    hf_status status = hf_open(test_path("graph.hfg"), 0, &graph, error);
+    if (status == HF_OK) status = hf_cursor_new(&cursor, error);
+    if (status == HF_OK) status = hf_list_at(graph, cursor, HF_OUT, 9, lists, error);
+    if (status == HF_OK)
+        status = hf_lists_at(graph, cursor, HF_IN, (uint32_t[]){23, 4, 17}, 3, lists, error);
+    if (status == HF_OK) status = hf_verify(graph, 1, NULL, error);
+    hf_cursor_free(cursor);
+    hf_close(graph);
+    return status;
+}
+
+static hf_status convert(void *context, hf_error *error) {
+    const job *work = context;
+    hf_graph *graph = NULL;
+    hf_status status = hf_open(test_path("graph.hfg"), 0, &graph, error);
+    if (status == HF_OK) status = hf_convert(graph, test_path("new.hfg"), &work->options, error);
+    hf_close(graph);
+    return status;
+}
+
+Test(allocation, each_may_fail_in_compress_open_verify_and_convert) {
+    for (unsigned layout = 0; layout < LAYOUT_COUNT; layout++) {
+        job work = {test_graph(layout < 2 ? SHAPE_WEB : SHAPE_COMMUNITIES, 24, layout % 3, 1),
+                    layout_options(layout)};
+        work.options.predecessors = true;
+        work.options.relabel = layout == 3;
+        work.options.steps = 5 - layout / 2 * 2;
+        work.options.radial_buckets = work.options.distance_buckets = 4;
+        cr_assert_gt(test_fail_each_allocation(compress, &work), 20);
+        cr_assert_gt(test_fail_each_allocation(read_lists, NULL), 3);
+        work.options.map = NULL;
+        if (layout >= 4) cr_assert_gt(test_fail_each_allocation(convert, &work), 20);
+        hf_input_free(work.input);
+    }
+}

@@ -1,0 +1,36 @@
+/* What the tests of whole files share. */
+#ifndef HF_TESTS_ENCODE_CHECKS_H
+#define HF_TESTS_ENCODE_CHECKS_H
+
+#include <criterion/criterion.h>
+
+#include "files.h"
+#include "shapes.h"
+
+/* Criterion reports every assertion to another process, so loops assert only when they fail. */
+#define CHECK(condition, ...)                                                                      \
+    do {                                                                                           \
+        if (!(condition)) cr_assert_fail(__VA_ARGS__);                                             \
+    } while (0)
+
+#define CHECK_OK(call)                                                                             \
+    do {                                                                                           \
+        hf_error error = {0};                                                                      \
+        CHECK((call) == HF_OK, "%s", error.message);                                               \
+    } while (0)
+
+/* Both models, each as a served file, with a short stride and as an archive. */
+enum { LAYOUT_COUNT = 6 };
+hf_compress_options layout_options(unsigned layout);
+
+/* Compresses into the test folder and opens the result. */
+hf_graph *compress_and_open(const hf_input *input, const char *name,
+                            const hf_compress_options *options);
+
+/* Compares the ids and every list, through each call that gives lists. A relabelled graph needs the
+ * path of its map. */
+void check_same_graph(const hf_input *input, const hf_graph *graph, const char *map);
+
+bool same_bytes(const char *path, const char *other_path);
+
+#endif

@@ -1,0 +1,175 @@
+#include "checks.h"
+#include "common/bits.h"
+#include "common/random.h"
+
+TestSuite(round_trip, .fini = test_remove_folder);
+
+static uint32_t pick(uint64_t *seed, uint32_t count) {
+    return (uint32_t)hf_random_below(seed, count);
+}
+
+static hf_compress_options random_options(uint64_t *seed, hf_model model) {
+    static const uint32_t strides[] = {0, 0, 1, 2, 7, 64, UINT32_MAX};
+    size_t embedders = 0;
+    while (hf_embedder_name(embedders)) embedders++;
+    hf_compress_options options = {.model = model};
+    options.index = pick(seed, 3);
+    options.stride = options.index == HF_INDEX_RESTART ? 0 : strides[pick(seed, HF_COUNT(strides))];
+    options.archive = !pick(seed, 3);
+    options.relabel = !pick(seed, 3);
+    options.predecessors = pick(seed, 2);
+    options.steps = pick(seed, 6);
+    options.radial_buckets = 1 + pick(seed, pick(seed, 8) ? 16 : 64);
+    options.distance_buckets = 2 + pick(seed, pick(seed, 8) ? 16 : 63);
+    options.embedder = pick(seed, 2) ? NULL : hf_embedder_name(pick(seed, (uint32_t)embedders));
+    options.seed = hf_random(seed);
+    options.threads = 1 + pick(seed, 3);
+    options.map = options.relabel ? test_path("map") : NULL;
+    return options;
+}
+
+static void check_info(const hf_info *info, const hf_compress_options *options) {
+    const hf_sizes *sizes = &info->sizes;
+    cr_assert(info->archive == options->archive &&
+              info->predecessors == (info->symmetric || options->predecessors) &&
+              (!options->index || info->index == options->index) &&
+              (!options->stride || info->stride == options->stride) &&
+              (!options->relabel || !sizes->ids) && (!info->symmetric || !sizes->transpose) &&
+              info->bytes == sizes->header + sizes->model + sizes->rings + sizes->lists +
+                                 sizes->index + sizes->ids + sizes->transpose);
+}
+
+static void try_random_options(hf_model model) {
+    static const uint32_t sizes[] = {1, 2, 3, 5, 16, 17, 33, 64, 129, 257, 700, 1500};
+    for (uint64_t trial = 0; trial < SHAPE_COUNT * HF_COUNT(sizes); trial++) {
+        uint64_t seed = 2 * trial + model;
+        test_shape shape = trial % SHAPE_COUNT;
+        hf_input *input = test_graph(shape, sizes[trial / SHAPE_COUNT], pick(&seed, 3), trial);
+        hf_compress_options options = random_options(&seed, model);
+        hf_graph *graph = compress_and_open(input, "graph.hfg", &options);
+        check_info(hf_graph_info(graph), &options);
+        check_same_graph(input, graph, options.map);
+        hf_close(graph);
+        hf_input_free(input);
+    }
+}
+
+Test(round_trip, tuned_model_with_random_shapes_and_options) {
+    try_random_options(HF_MODEL_TUNED);
+}
+
+Test(round_trip, paper_model_with_random_shapes_and_options) {
+    try_random_options(HF_MODEL_PAPER);
+}
+
+/* Large enough that each stage splits it into several tasks. */
+Test(round_trip, threads_do_not_change_the_bytes) {
+    for (unsigned layout = 0; layout < LAYOUT_COUNT; layout += layout == 1 ? 3 : 1) {
+        hf_input *input = test_graph(layout % 3 ? SHAPE_WEB : SHAPE_COMMUNITIES, 17000, 0, layout);
+        hf_compress_options options = layout_options(layout);
+        options.steps = layout == 5 ? 5 : 4;
+        options.radial_buckets = 4;
+        hf_close(compress_and_open(input, "one.hfg", &options));
+        options.threads = 2 + layout;
+        hf_close(compress_and_open(input, "many.hfg", &options));
+        cr_assert(same_bytes(test_path("one.hfg"), test_path("many.hfg")), "layout %u", layout);
+        hf_input_free(input);
+    }
+}
+
+/* A kernel that this CPU lacks falls back to a lesser one. */
+Test(round_trip, every_kernel_writes_and_reads_the_same) {
+    static const char *const kernels[] = {"scalar", "avx2", "avx512"};
+    for (test_shape shape = SHAPE_DIRECTED; shape < SHAPE_COUNT; shape++) {
+        hf_input *input = test_graph(shape, shape == SHAPE_CLIQUE ? 90 : 1100, IDS_DENSE, 3);
+        hf_compress_options options = layout_options(shape % 3 * 2);
+        for (size_t i = 0; i < HF_COUNT(kernels); i++) {
+            setenv("HYPERFAST_KERNEL", kernels[i], 1);
+            hf_graph *graph = compress_and_open(input, kernels[i], &options);
+            if (!i) cr_assert_str_eq(hf_kernel(graph), "scalar");
+            cr_assert(same_bytes(test_path(kernels[i]), test_path("scalar")));
+            check_same_graph(input, graph, NULL);
+            hf_close(graph);
+        }
+        hf_input_free(input);
+    }
+}
+
+Test(round_trip, a_hub_comes_back) {
+    hf_input *input = test_graph(SHAPE_STAR, 70000, IDS_DENSE, 0);
+    for (unsigned layout = 0; layout < 2; layout++) {
+        hf_compress_options options = layout_options(layout);
+        hf_graph *graph = compress_and_open(input, "star.hfg", &options);
+        cr_assert_eq(hf_graph_info(graph)->max_degree, 69999);
+        check_same_graph(input, graph, NULL);
+        hf_close(graph);
+    }
+    hf_input_free(input);
+}
+
+static hf_graph *convert_and_open(hf_graph *source, const hf_compress_options *options) {
+    hf_graph *graph;
+    CHECK_OK(hf_convert(source, test_path("graph.hfg"), options, &error));
+    CHECK_OK(hf_open(test_path("graph.hfg"), 0, &graph, &error));
+    for (uint32_t position = 0; !options->relabel && position < hf_graph_info(graph)->nodes;
+         position++)
+        CHECK(hf_node_at(graph, position) == hf_node_at(source, position), "a node moved");
+    hf_close(source);
+    return graph;
+}
+
+Test(round_trip, converting_keeps_positions_ids_and_predecessors) {
+    for (test_shape shape = 0; shape < SHAPE_COUNT; shape++) {
+        hf_input *input = test_graph(shape, 120, shape % IDS_COUNT, 9);
+        hf_compress_options options = layout_options(0);
+        options.predecessors = shape % 2;
+        hf_graph *graph = compress_and_open(input, "graph.hfg", &options);
+        for (unsigned layout = LAYOUT_COUNT; layout--;) {
+            options = layout_options(layout);
+            options.relabel = !layout;
+            options.map = options.relabel ? test_path("map") : NULL;
+            graph = convert_and_open(graph, &options);
+            options.predecessors = shape % 2;
+            check_info(hf_graph_info(graph), &options);
+            check_same_graph(input, graph, options.map);
+        }
+        hf_close(graph);
+        hf_input_free(input);
+    }
+}
+
+Test(round_trip, a_query_that_cannot_be_answered_says_why) {
+    hf_input *input = test_graph(SHAPE_WEB, 200, IDS_DENSE, 1);
+    hf_compress_options options = layout_options(0);
+    hf_graph *graph = compress_and_open(input, "graph.hfg", &options);
+    hf_cursor *cursor;
+    hf_list list;
+    hf_error why;
+    CHECK_OK(hf_cursor_new(&cursor, &error));
+    cr_assert_eq(hf_list_at(graph, cursor, HF_OUT, 200, &list, &why), HF_NOT_FOUND);
+    cr_assert_eq(hf_list_at(graph, cursor, HF_IN, 0, &list, &why), HF_NOT_STORED);
+    cr_assert(strstr(why.message, "--predecessors"));
+    hf_cursor_free(cursor);
+    hf_close(graph);
+    hf_input_free(input);
+}
+
+Test(round_trip, a_limit_stops_a_long_list_and_the_cursor_recovers) {
+    hf_input *input = test_graph(SHAPE_STAR, 9000, IDS_DENSE, 0);
+    for (unsigned layout = 0; layout < 4; layout++) {
+        hf_compress_options options = layout_options(layout);
+        hf_graph *graph = compress_and_open(input, "star.hfg", &options);
+        uint32_t hub = hf_position_of(graph, 3000);
+        hf_cursor *cursor;
+        hf_list list;
+        CHECK_OK(hf_cursor_new(&cursor, &error));
+        hf_cursor_set_limit(cursor, 100);
+        cr_assert_eq(hf_list_at(graph, cursor, HF_OUT, hub, &list, NULL), HF_LIMIT);
+        hf_cursor_set_limit(cursor, 0);
+        CHECK_OK(hf_list_at(graph, cursor, HF_OUT, hub, &list, &error));
+        cr_assert_eq(list.count, 8999);
+        hf_cursor_free(cursor);
+        hf_close(graph);
+    }
+    hf_input_free(input);
+}
