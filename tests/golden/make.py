@@ -1,0 +1,153 @@
+#!/usr/bin/python3
+"""Writes the golden files, and the first inputs of the file fuzzers.
+
+    tests/golden/make.py HYPERFAST
+
+Every later release must read these files, so once their format version has been released, add to
+them and never replace them. valid/GRAPH.VARIANT.hfg holds the graph of GRAPH.txt.
+"""
+import ctypes
+import random
+import struct
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+CORPUS = HERE.parent / "fuzz" / "corpus"
+HEADER_SIZE, SECTION_TYPES, REQUIRED = 48, 13, 1 << 15
+
+VARIANTS = {
+    "empty": {"tuned": "", "paper": "--model paper"},
+    "social": {
+        "tuned": "",
+        "tuned-archive": "--archive",
+        "tuned-stride": "--stride 7",
+        "paper": "--model paper",
+        "paper-step0": "--model paper --steps 0 --stride 1",
+        "paper-step5-archive": "--model paper --steps 5 --archive",
+    },
+    "web": {
+        "tuned": "--predecessors",
+        "tuned-archive": "--archive",
+        "paper-archive": "--model paper --archive --predecessors",
+        "paper-step3": "--model paper --steps 3",
+    },
+    "names": {"tuned": "", "paper-stride": "--model paper --stride 4"},
+}
+
+
+def graphs() -> dict[str, str]:
+    rng = random.Random(1)
+    edges = {(u, v) for u in range(200) for v in range(u - u % 8, u) if rng.random() < 0.8}
+    edges |= {(u, int(200 * rng.random() ** 4)) for u in range(200)}
+    sites = [rng.sample(range(150), rng.randrange(14)) for _ in range(10)]
+    links = {(u, v) for u in range(150) for v in [u, *sites[u // 15]] if rng.random() < 0.8}
+    words = [first + last for first in ("Ab", "Åb", "東") for last in ("bey", "bot", "el", "le")]
+    arcs: dict[str, list[tuple[object, object]]] = {
+        "empty": [],
+        "social": [*sorted(edges | {(v, u) for u, v in edges})],
+        "web": [(u**8 + 3, v**8 + 3) for u, v in sorted(links)],
+        "names": [(u, v) for u in words for v in words if rng.random() < 0.3],
+    }
+    return {name: "".join(f"{u}\t{v}\n" for u, v in pairs) for name, pairs in arcs.items()}
+
+
+def checksum(data: bytes) -> bytes:
+    xxh3 = ctypes.CDLL("libxxhash.so.0").XXH3_64bits
+    xxh3.restype = ctypes.c_uint64
+    return struct.pack("<Q", xxh3(data, ctypes.c_size_t(len(data))))
+
+
+@dataclass
+class Container:
+    """A file taken apart, so that it can be altered and given valid checksums again."""
+
+    header: bytearray
+    sections: dict[int, bytes]  # by type, with the flag of a required one
+
+    @staticmethod
+    def parse(data: bytes) -> "Container":
+        count = struct.unpack_from("<H", data, 18)[0]
+        sections, at = {}, HEADER_SIZE + 16 * count
+        for word, _ in struct.iter_unpack("<QQ", data[HEADER_SIZE:at]):
+            size = word >> 16
+            sections[word & 0xFFFF] = data[at:at + size]
+            at += size + -size % 8
+        return Container(bytearray(data[:HEADER_SIZE]), sections)
+
+    def pack(self) -> bytes:
+        struct.pack_into("<H", self.header, 18, len(self.sections))
+        covered, body, magic = bytes(self.header[16:]), b"", bytes(self.header[:8])
+        for kind, section in self.sections.items():
+            padded = section + bytes(-len(section) % 8)
+            covered += struct.pack("<Q", len(section) << 16 | kind) + checksum(padded)
+            body += padded
+        return magic + checksum(covered) + covered + body + magic
+
+    def fuzz_input(self) -> bytes:
+        """The form that tests/fuzz/file/sections.c reads."""
+        flags, _, index, arcs, nodes, degree, stride = struct.unpack_from("<HBBQIII", self.header, 20)
+        fields = struct.pack("<IHHHBB", arcs, nodes, degree, stride, flags, index)
+        sections = [self.sections.get(REQUIRED | kind, b"") for kind in range(SECTION_TYPES)]
+        return b"\xffSEC".join([fields, *sections])
+
+
+def with_field(data: bytes, at: int, form: str, value: int) -> bytes:
+    file = Container.parse(data)
+    struct.pack_into(form, file.header, at, value)
+    return file.pack()
+
+
+def with_section(data: bytes, kind: int, section: bytes) -> bytes:
+    file = Container.parse(data)
+    file.sections[kind] = section
+    return file.pack()
+
+
+def invalid_files(good: bytes) -> dict[str, bytes]:
+    """A name starts with the kind of error that the file must give."""
+    arcs, middle = struct.unpack_from("<Q", good, 24)[0], len(good) // 2
+    return {
+        "foreign-empty": b"",
+        "foreign-text": b"1\t2\n",
+        "foreign-line-ends-converted": good.replace(b"\r\n", b"\n"),
+        "newer-version": with_field(good, 16, "<H", 0xFFFF),
+        "newer-flag": with_field(good, 20, "<H", 0x8000),
+        "newer-model": with_field(good, 22, "<B", 0xFF),
+        "newer-section": with_section(good, REQUIRED | 0x7FFF, b"needed"),
+        "damaged-truncated": good[:-8],
+        "damaged-stray-bytes": good + bytes(8),
+        "damaged-flipped-bit": good[:middle] + bytes([good[middle] ^ 4]) + good[middle + 1:],
+        "damaged-forged-arc-count": with_field(good, 24, "<Q", arcs + 1),
+        "damaged-forged-node-count": with_field(good, 32, "<I", 2**32 - 2),
+    }
+
+
+def write(path: Path, data: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)
+
+
+def main(tool: str) -> None:
+    for name, text in graphs().items():
+        source = HERE / f"{name}.txt"
+        write(source, text.encode())
+        for variant, options in VARIANTS[name].items():
+            command = [tool, "compress", "-q", str(source), "-o", "-", *options.split()]
+            data = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+            write(HERE / "valid" / f"{name}.{variant}.hfg", data)
+            seed = f"golden-{name}-{variant}"
+            write(CORPUS / "open" / seed, data)
+            write(CORPUS / variant.split("-")[0] / seed, Container.parse(data).fuzz_input())
+    good = (HERE / "valid" / "names.tuned.hfg").read_bytes()
+    write(HERE / "valid" / "names.optional-section.hfg", with_section(good, 0x7FFF, b"skip me"))
+    for name, data in invalid_files(good).items():
+        write(HERE / "invalid" / f"{name}.hfg", data)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(sys.argv[1])
