@@ -1,0 +1,44 @@
+// Keeps the page in step with the URL and with the graphs that the daemon serves.
+import { getCatalog, poll } from "./api.js";
+import { explore, showNotice } from "./explorer.js";
+import { showGraphs } from "./graphs.js";
+import { enableSearch } from "./search.js";
+import { watchTraffic } from "./traffic.js";
+import { amend, currentView } from "./view.js";
+
+const CATALOG_PERIOD_MS = 3000;
+
+/** @type {import("./api.js").Catalog | null} */
+let catalog = null;
+
+function chosenGraph() {
+  return catalog?.graphs.find(({ name }) => name === currentView().graph);
+}
+
+function showView() {
+  if (!catalog) return;
+  if (!currentView().graph && catalog.graphs.length) amend({ graph: catalog.graphs[0].name });
+  const [{ graph: name }, graph] = [currentView(), chosenGraph()];
+  showGraphs(catalog, name);
+  if (graph) explore(graph);
+  else if (name) showNotice(`No graph named “${name}” is being served.`);
+  else showNotice("No graph is being served. Give hyperfastd a .hfg file, or use hyperfastctl load.");
+}
+
+async function refreshCatalog() {
+  const [before, version] = [catalog, chosenGraph()?.version];
+  try {
+    catalog = await getCatalog();
+  } catch (error) {
+    if (!before) showNotice(/** @type {Error} */ (error).message);
+    return;
+  }
+  if (JSON.stringify(catalog) === JSON.stringify(before)) return;
+  if (version && chosenGraph()?.version === version) showGraphs(catalog, currentView().graph);
+  else showView();
+}
+
+addEventListener("hashchange", showView);
+enableSearch();
+watchTraffic();
+poll(CATALOG_PERIOD_MS, refreshCatalog);
