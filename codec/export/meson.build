@@ -1,1 +1,2 @@
-codec_sources += files('bvgraph_encode.c')
+codec_sources += files('bvgraph.c', 'bvgraph_encode.c', 'export.c', 'matrix_market.c', 'sweep.c',
+                       'table.c')

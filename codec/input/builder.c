@@ -79,16 +79,6 @@ hf_status hf_builder_add_integers(hf_builder *builder, hf_item item, const uint6
     return builder->failure = append_integers(builder, &builder->handles[item], ids, count, error);
 }
 
-static hf_status check_name(hf_word name, hf_error *error) {
-    if (!name.length) return HF_FAIL(error, HF_BAD_INPUT, "a node's id is empty");
-    if (name.length > HF_MAX_NAME)
-        return HF_FAIL(error, HF_LIMIT, "a node's name has %zu bytes, and the limit is %d",
-                       name.length, HF_MAX_NAME);
-    if (hf_utf8_span(name.text, name.length) < name.length)
-        return HF_FAIL(error, HF_BAD_INPUT, "a node's name must be UTF-8 without NUL");
-    return HF_OK;
-}
-
 hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word *ids,
                                hf_error *error) {
     size_t count = item == HF_ITEM_NODE ? 1 : 2, parsed = 0;
@@ -98,8 +88,23 @@ hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word 
         parsed++;
     if (parsed == count) return hf_builder_add_integers(builder, item, integers, count, error);
     HF_TRY(check_unspoilt(builder, error));
-    for (size_t i = 0; i < count; i++) HF_TRY(check_name(ids[i], error));
+    for (size_t i = 0; i < count; i++) HF_TRY(hf_name_check(ids[i], error));
     return builder->failure = append_names(builder, &builder->handles[item], ids, count, error);
+}
+
+hf_status hf_builder_add_lists(hf_builder *builder, const hf_adjacency *lists, hf_error *error) {
+    const hf_handles *nodes = &builder->handles[HF_ITEM_NODE];
+    hf_handles *arcs = &builder->handles[HF_ITEM_ARC];
+    if (!HF_RESERVE(arcs->items, arcs->capacity, arcs->count + 2 * hf_adjacency_arcs(lists)))
+        return HF_FAIL_MEMORY(error);
+    size_t first = nodes->count - lists->nodes;
+    for (uint32_t v = 0; v < lists->nodes; v++) {
+        for (uint64_t arc = lists->offsets[v]; arc < lists->offsets[v + 1]; arc++) {
+            arcs->items[arcs->count++] = nodes->items[first + v];
+            arcs->items[arcs->count++] = nodes->items[first + lists->targets[arc]];
+        }
+    }
+    return HF_OK;
 }
 
 hf_status hf_builder_add_node(hf_builder *builder, uint64_t id, hf_error *error) {

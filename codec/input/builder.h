@@ -21,12 +21,6 @@ struct hf_builder {
     hf_status failure; /* of an addition that stopped halfway, which spoils the graph */
 };
 
-/* Text that need not end in NUL. */
-typedef struct hf_word {
-    const char *text;
-    size_t length;
-} hf_word;
-
 /* `count` is that of the ids, so it is even for arcs and edges. */
 hf_status hf_builder_add_integers(hf_builder *builder, hf_item item, const uint64_t *ids,
                                   size_t count, hf_error *error);
@@ -34,6 +28,9 @@ hf_status hf_builder_add_integers(hf_builder *builder, hf_item item, const uint6
 /* One item. An id that is unfit for a name gives HF_BAD_INPUT or HF_LIMIT, and adds nothing. */
 hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word *ids,
                                hf_error *error);
+
+/* Adds the arcs of `lists`, whose nodes are the last that were added, in their order. */
+hf_status hf_builder_add_lists(hf_builder *builder, const hf_adjacency *lists, hf_error *error);
 
 /* Makes `ids` give out the handles, if it does not yet. */
 hf_status hf_builder_hash(hf_builder *builder, hf_error *error);

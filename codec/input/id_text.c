@@ -1,6 +1,7 @@
 #include "input/id_text.h"
 
 #include "common/bits.h"
+#include "common/error.h"
 
 bool hf_decimal_parse(const char *text, size_t length, uint64_t *value) {
     if (!length || length > HF_MAX_DIGITS || (text[0] == '0' && length > 1)) return false;
@@ -52,6 +53,16 @@ size_t hf_utf8_span(const char *text, size_t length) {
     }
 }
 
+hf_status hf_name_check(hf_word name, hf_error *error) {
+    if (!name.length) return HF_FAIL(error, HF_BAD_INPUT, "a node's id is empty");
+    if (name.length > HF_MAX_NAME)
+        return HF_FAIL(error, HF_LIMIT, "a node's name has %zu bytes, and the limit is %d",
+                       name.length, HF_MAX_NAME);
+    if (hf_utf8_span(name.text, name.length) < name.length)
+        return HF_FAIL(error, HF_BAD_INPUT, "a node's name must be UTF-8 without NUL");
+    return HF_OK;
+}
+
 int hf_name_order(const char *a, size_t a_length, const char *b, size_t b_length) {
     int order = memcmp(a, b, hf_min(a_length, b_length));
     return order ? order : (a_length > b_length) - (a_length < b_length);
@@ -63,7 +74,7 @@ size_t hf_name_escape(const char *name, size_t length, char escaped[HF_MAX_ESCAP
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = (uint8_t)name[i];
         /* 0xef starts a byte-order mark, which a reader would drop from the start of a line. */
-        if (byte < ' ' || byte == '%' || byte == '=' || (byte == 0xef && !i) ||
+        if (byte < ' ' || byte == '%' || (byte == 0xef && !i) ||
             (byte == ' ' && (!i || i == length - 1))) {
             escaped[size++] = '%';
             escaped[size++] = hex[byte / 16];
@@ -75,26 +86,24 @@ size_t hf_name_escape(const char *name, size_t length, char escaped[HF_MAX_ESCAP
     return size;
 }
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
 static int hex_value(char byte) {
-    return is_digit(byte) ? byte - '0' : byte >= 'A' && byte <= 'F' ? byte - 'A' + 10 : -1;
+    return hf_is_digit(byte) ? byte - '0' : byte >= 'A' && byte <= 'F' ? byte - 'A' + 10 : -1;
 }
 
-size_t hf_name_unescape(char *text, size_t length) {
-    size_t size = 0;
+hf_word hf_name_unescape(hf_word escaped, char name[HF_MAX_NAME]) {
+    const char *text = escaped.text;
+    size_t size = 0, length = escaped.length;
+    while (length && text[length - 1] == ' ') length--;
     for (size_t i = 0; i < length; i++) {
-        char byte = text[i];
-        if (byte == '%' && length - i > 2 && hex_value(text[i + 1]) >= 0 &&
+        if (size == HF_MAX_NAME) return escaped;
+        name[size++] = text[i];
+        if (text[i] == '%' && length - i > 2 && hex_value(text[i + 1]) >= 0 &&
             hex_value(text[i + 2]) >= 0) {
-            byte = (char)(hex_value(text[i + 1]) * 16 + hex_value(text[i + 2]));
+            name[size - 1] = (char)(hex_value(text[i + 1]) * 16 + hex_value(text[i + 2]));
             i += 2;
         }
-        text[size++] = byte;
     }
-    return size;
+    return (hf_word){name, size};
 }
 
 bool hf_name_is_formula(const char *text, size_t length) {
@@ -106,7 +115,7 @@ bool hf_name_is_formula(const char *text, size_t length) {
 }
 
 static size_t skip_digits(const char *text, size_t length, size_t i) {
-    while (i < length && is_digit(text[i])) i++;
+    while (i < length && hf_is_digit(text[i])) i++;
     return i;
 }
 
@@ -122,4 +131,10 @@ bool hf_is_number(const char *text, size_t length) {
     if (i == length || (text[i] != 'e' && text[i] != 'E')) return i == length;
     start = skip_sign(text, length, i + 1);
     return start < length && skip_digits(text, length, start) == length;
+}
+
+bool hf_is_zero(hf_word number) {
+    for (size_t i = 0; i < number.length && hf_lower(number.text[i]) != 'e'; i++)
+        if (number.text[i] >= '1' && number.text[i] <= '9') return false;
+    return true;
 }

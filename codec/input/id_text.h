@@ -3,6 +3,7 @@
 #define HF_INPUT_ID_TEXT_H
 
 #include "hyperfast.h"
+#include "input/word.h"
 
 enum { HF_MAX_DIGITS = 20, HF_MAX_ESCAPED = 3 * HF_MAX_NAME };
 
@@ -15,15 +16,18 @@ size_t hf_decimal_write(uint64_t value, char *text);
 /* How many of the first bytes are whole, valid UTF-8 characters other than NUL. */
 size_t hf_utf8_span(const char *text, size_t length);
 
+/* HF_BAD_INPUT or HF_LIMIT for text that cannot be a name. */
+hf_status hf_name_check(hf_word name, hf_error *error);
+
 /* The order of names: as memcmp, with a prefix first. */
 int hf_name_order(const char *a, size_t a_length, const char *b, size_t b_length);
 
-/* Makes a name safe for the rest of a line, in formats that have no quotes. Controls, outer
- * spaces and the few signs that a reader could act on become %XX. Returns the new length. */
+/* Makes a name safe for the rest of a line, in formats that have no quotes. Controls, outer spaces
+ * and the percent sign become %XX. Returns the new length. */
 size_t hf_name_escape(const char *name, size_t length, char escaped[HF_MAX_ESCAPED]);
 
-/* The reverse, in place. */
-size_t hf_name_unescape(char *text, size_t length);
+/* The reverse. Text too long for a name comes back as it is. */
+hf_word hf_name_unescape(hf_word escaped, char name[HF_MAX_NAME]);
 
 /* True if the text, after any apostrophes, starts as a spreadsheet formula does. A table holds
  * such a name behind one more apostrophe. */
@@ -31,5 +35,8 @@ bool hf_name_is_formula(const char *text, size_t length);
 
 /* True for a decimal number with any sign, fraction and exponent. */
 bool hf_is_number(const char *text, size_t length);
+
+/* For such a number. */
+bool hf_is_zero(hf_word number);
 
 #endif

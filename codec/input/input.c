@@ -27,15 +27,12 @@ void hf_id_table_free(hf_id_table *ids) {
     *ids = (hf_id_table){0};
 }
 
-static size_t name_length(const hf_id_table *ids, uint32_t node) {
-    return ids->name_offsets[node + 1] - ids->name_offsets[node];
-}
-
 size_t hf_id_table_text(const hf_id_table *ids, uint32_t node, char text[HF_MAX_NAME + 1]) {
     size_t length;
     if (ids->kind == HF_IDS_NAME) {
-        length = name_length(ids, node);
-        memcpy(text, ids->names + ids->name_offsets[node], length);
+        hf_word name = hf_id_table_name(ids, node);
+        length = name.length;
+        memcpy(text, name.text, length);
     } else {
         length = hf_decimal_write(hf_id_table_integer(ids, node), text);
     }
@@ -50,8 +47,8 @@ uint32_t hf_id_table_find(const hf_id_table *ids, const char *text, size_t lengt
         uint32_t node = low + (high - low) / 2;
         int order;
         if (ids->kind == HF_IDS_NAME) {
-            order = hf_name_order(ids->names + ids->name_offsets[node], name_length(ids, node),
-                                  text, length);
+            hf_word name = hf_id_table_name(ids, node);
+            order = hf_name_order(name.text, name.length, text, length);
         } else {
             uint64_t id = hf_id_table_integer(ids, node);
             order = (id > integer) - (id < integer);

@@ -3,6 +3,7 @@
 #define HF_INPUT_INPUT_H
 
 #include "common/adjacency.h"
+#include "input/word.h"
 
 /* The ids of nodes 0 .. count, strictly ascending. */
 typedef struct hf_id_table {
@@ -22,6 +23,11 @@ struct hf_input {
 
 static inline uint64_t hf_id_table_integer(const hf_id_table *ids, uint32_t node) {
     return ids->integers ? ids->integers[node] : ids->first + node;
+}
+
+static inline hf_word hf_id_table_name(const hf_id_table *ids, uint32_t node) {
+    return hf_word_between(ids->names + ids->name_offsets[node],
+                           ids->names + ids->name_offsets[node + 1]);
 }
 
 void hf_id_table_free(hf_id_table *ids);

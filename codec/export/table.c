@@ -1,0 +1,148 @@
+/* Edge lists, and tables for spreadsheets. */
+#include <inttypes.h>
+#include <stdatomic.h>
+
+#include "common/bits.h"
+#include "common/error.h"
+#include "export/sweep.h"
+#include "export/writers.h"
+#include "input/id_text.h"
+#include "read/own_output.h"
+
+enum { MAX_CELL = 2 * HF_MAX_NAME + 3, FLUSH_SIZE = 1 << 20 };
+
+typedef struct table {
+    hf_writing *writing;
+    char separator;
+    bool spreadsheet;    /* with a header, and no formulas */
+    atomic_bool *linked; /* by node: it has an arc */
+    hf_buffer held;      /* not yet written */
+    bool started;
+} table;
+
+static bool needs_quotes(const table *out, hf_word name) {
+    if (!hf_reads_back_bare(name)) return true;
+    /* Spreadsheets split on whichever of these their locale prefers. */
+    const char *signs = out->spreadsheet ? "\t\n\r\",;" : "\t\n\r";
+    for (size_t i = 0; i < name.length; i++)
+        if ((uint8_t)name.text[i] <= ';' && strchr(signs, name.text[i])) return true;
+    /* Left bare, the arc from "source" to "target" would pass for a repeated header. */
+    return out->spreadsheet && name.length == 6 && !memcmp(name.text, "source", 6);
+}
+
+static size_t write_cell(const table *out, uint32_t node, char cell[MAX_CELL]) {
+    const hf_id_table *ids = &out->writing->ids;
+    if (ids->kind == HF_IDS_INTEGER) return hf_decimal_write(hf_id_table_integer(ids, node), cell);
+    hf_word name = hf_id_table_name(ids, node);
+    bool quoted = needs_quotes(out, name);
+    size_t size = 0;
+    if (quoted) cell[size++] = '"';
+    if (out->spreadsheet && hf_name_is_formula(name.text, name.length)) cell[size++] = '\'';
+    for (size_t i = 0; i < name.length; i++) {
+        if (quoted && name.text[i] == '"') cell[size++] = '"';
+        cell[size++] = name.text[i];
+    }
+    if (quoted) cell[size++] = '"';
+    return size;
+}
+
+static void mark_linked(table *out, uint32_t node) {
+    if (!atomic_load_explicit(&out->linked[node], memory_order_relaxed))
+        atomic_store_explicit(&out->linked[node], true, memory_order_relaxed);
+}
+
+static void render_rows(void *context, uint32_t node, hf_list list, hf_buffer *bytes) {
+    table *out = context;
+    if (!list.count) return;
+    char row[2 * MAX_CELL + 2];
+    size_t start = write_cell(out, node, row);
+    row[start++] = out->separator;
+    mark_linked(out, node);
+    for (size_t i = 0; i < list.count; i++) {
+        size_t size = start + write_cell(out, list.items[i], row + start);
+        row[size++] = '\n';
+        hf_buffer_append(bytes, row, size);
+        mark_linked(out, list.items[i]);
+    }
+}
+
+static hf_status flush(table *out, hf_error *error) {
+    static const char marker[] = HF_EDGE_LIST_MARKER "\n";
+    hf_output *output = &out->writing->output;
+    size_t size = out->held.size;
+    if (!hf_buffer_extend(&out->held, HF_TEXT_PADDING)) return HF_FAIL_MEMORY(error);
+    if (!out->started && !out->spreadsheet && !hf_reads_as_edge_list((char *)out->held.bytes, size))
+        HF_TRY(hf_output_write(output, marker, sizeof marker - 1, error));
+    out->started = true;
+    out->held.size = 0;
+    return hf_output_write(output, out->held.bytes, size, error);
+}
+
+static hf_status hold(table *out, const void *bytes, size_t size, hf_error *error) {
+    hf_buffer_append(&out->held, bytes, size);
+    return out->held.size < FLUSH_SIZE ? HF_OK : flush(out, error);
+}
+
+static hf_status emit_rows(void *context, const hf_buffer *bytes, hf_error *error) {
+    return hold(context, bytes->bytes, bytes->size, error);
+}
+
+static hf_status declare_node(table *out, uint32_t node, hf_error *error) {
+    char line[sizeof HF_ISOLATED_MARKER + HF_MAX_ESCAPED], name[HF_MAX_NAME + 1];
+    size_t size = sizeof HF_ISOLATED_MARKER - 1;
+    if (out->spreadsheet) {
+        size = write_cell(out, node, line);
+        line[size++] = out->separator;
+        line[size++] = '"';
+        line[size++] = '"';
+    } else {
+        memcpy(line, HF_ISOLATED_MARKER, size);
+        size += hf_name_escape(name, hf_id_table_text(&out->writing->ids, node, name), line + size);
+    }
+    line[size++] = '\n';
+    return hold(out, line, size, error);
+}
+
+static hf_status write_rows(table *out, hf_error *error) {
+    const hf_writing *writing = out->writing;
+    const hf_observer *observer = &writing->options->observer;
+    const char *header = out->separator == ',' ? "source,target\n" : "source\ttarget\n";
+    if (out->spreadsheet) HF_TRY(hold(out, header, strlen(header), error));
+    hf_sweep_request request = {writing->options->threads, observer, render_rows, emit_rows, out};
+    HF_TRY(hf_sweep(writing->graph, &request, error));
+    uint64_t isolated = 0;
+    for (uint32_t node = 0; node < writing->ids.count; node++) {
+        if (out->linked[node]) continue;
+        HF_TRY(declare_node(out, node, error));
+        isolated++;
+    }
+    if (isolated)
+        hf_notice(observer, "nodes without arcs (%" PRIu64 ") come last, as %s", isolated,
+                  out->spreadsheet ? "rows whose target is \"\""
+                                   : "comments: " HF_ISOLATED_MARKER "ID");
+    return flush(out, error);
+}
+
+static hf_status write_table(hf_writing *writing, char separator, bool spreadsheet,
+                             hf_error *error) {
+    table out = {.writing = writing,
+                 .separator = separator,
+                 .spreadsheet = spreadsheet,
+                 .linked = hf_zeros(writing->ids.count, sizeof *out.linked)};
+    hf_status status = out.linked ? write_rows(&out, error) : HF_FAIL_MEMORY(error);
+    free(out.linked);
+    hf_buffer_free(&out.held);
+    return status;
+}
+
+hf_status hf_write_edges(hf_writing *writing, hf_error *error) {
+    return write_table(writing, '\t', false, error);
+}
+
+hf_status hf_write_csv(hf_writing *writing, hf_error *error) {
+    return write_table(writing, ',', true, error);
+}
+
+hf_status hf_write_tsv(hf_writing *writing, hf_error *error) {
+    return write_table(writing, '\t', true, error);
+}
