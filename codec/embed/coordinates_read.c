@@ -95,7 +95,8 @@ static hf_status read_row(reader *state, hf_error *error) {
                 kind->header || state->rows
                     ? ""
                     : "; three columns need the header line node TAB radius TAB angle");
-    if (kind->escaped) length = hf_name_unescape(state->line, length);
+    if (kind->escaped)
+        length = hf_name_unescape((hf_word){state->line, length}, state->line).length;
     uint32_t node = hf_id_table_find(&state->input->ids, state->line, length);
     int shown = (int)hf_utf8_span(state->line, hf_min(length, 80));
     if (node == HF_NO_NODE)

@@ -26,7 +26,7 @@ int hf_name_order(const char *a, size_t a_length, const char *b, size_t b_length
  * and the percent sign become %XX. Returns the new length. */
 size_t hf_name_escape(const char *name, size_t length, char escaped[HF_MAX_ESCAPED]);
 
-/* The reverse. Text too long for a name comes back as it is. */
+/* The reverse, which may work in place. Text too long for a name comes back as it is. */
 hf_word hf_name_unescape(hf_word escaped, char name[HF_MAX_NAME]);
 
 /* True if the text, after any apostrophes, starts as a spreadsheet formula does. A table holds

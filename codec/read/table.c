@@ -42,6 +42,12 @@ static hf_status check_split(table *in) {
     return HF_OK;
 }
 
+static bool has_integers(const hf_row *row) {
+    uint64_t value;
+    return hf_count_parse(hf_row_text(row, 0), &value) &&
+           hf_count_parse(hf_row_text(row, 1), &value);
+}
+
 /* Weights may come and go, but many more integers are somebody's list of neighbors. */
 static bool has_harmless_extras(const table *in) {
     const hf_row *row = &in->row;
@@ -51,7 +57,7 @@ static bool has_harmless_extras(const table *in) {
     hf_word third = hf_row_text(row, 2);
     if (in->layout.shape.header_hash) return false;
     if (in->reading->options->columns) return in->layout.shape.separator == ' ';
-    if (numbered) return row->width <= 4 || !hf_count_parse(third, &value);
+    if (has_integers(row)) return row->width <= 4 || !hf_count_parse(third, &value);
     return row->width == 3 && (third.text[0] == '{' || hf_is_number(third.text, third.length));
 }
 
@@ -153,6 +159,15 @@ static bool is_comment(table *in) {
     return true;
 }
 
+/* A list of integers with tabs may have spaces on some lines, as one of SNAP's has. */
+static void split_row(table *in) {
+    char separator = in->layout.shape.separator;
+    hf_row_split(&in->row, in->text, separator);
+    if (separator != '\t' || in->row.count != 1 || in->tally.named_rows) return;
+    hf_row_split(&in->row, in->text, ' ');
+    if (!has_integers(&in->row)) hf_row_split(&in->row, in->text, separator);
+}
+
 static hf_status read_rows(table *in) {
     const hf_table_shape *shape = &in->layout.shape;
     hf_scanner *text = in->text;
@@ -164,7 +179,7 @@ static hf_status read_rows(table *in) {
             HF_TRY(hf_read_integer_rows(in->reading, shape, item, &in->tally));
             if (in->tally.rows > rows) continue;
         }
-        hf_row_split(&in->row, text, shape->separator);
+        split_row(in);
         if (is_comment(in)) {
             HF_TRY(hf_read_node_comment(in->reading, hf_rest_of_line(text)));
         } else {
