@@ -2,7 +2,7 @@
 #include "common/bits.h"
 #include "common/error.h"
 #include "export/bvgraph_encode.h"
-#include "export/sweep.h"
+#include "export/render.h"
 #include "export/writers.h"
 
 typedef struct gathering {
@@ -31,9 +31,9 @@ hf_status hf_write_bvgraph(hf_writing *writing, hf_error *error) {
     const hf_export_options *options = writing->options;
     gathering all = {0};
     HF_TRY(hf_adjacency_init(&all.lists, writing->ids.count, 0, error));
-    hf_sweep_request request = {options->threads, &options->observer, render_list, append_lists,
-                                &all};
-    hf_status status = hf_sweep(writing->graph, &request, error);
+    hf_render_request request = {options->threads, &options->observer, render_list, append_lists,
+                                 &all};
+    hf_status status = hf_render_lists(writing->graph, &request, error);
     for (uint32_t v = 0; v < all.lists.nodes; v++) all.lists.offsets[v + 1] += all.lists.offsets[v];
     if (status == HF_OK)
         status = hf_bvgraph_write(&all.lists, HF_BVGRAPH_DEFAULT, &writing->ids, NULL,

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "common/error.h"
-#include "export/sweep.h"
+#include "export/render.h"
 #include "export/writers.h"
 #include "input/id_text.h"
 #include "read/own_output.h"
@@ -64,7 +64,7 @@ hf_status hf_write_matrix_market(hf_writing *writing, hf_error *error) {
         head.failed ? HF_FAIL_MEMORY(error) : emit_entries(&writing->output, &head, error);
     hf_buffer_free(&head);
     HF_TRY(status);
-    hf_sweep_request request = {writing->options->threads, &writing->options->observer,
-                                render_entries, emit_entries, &writing->output};
-    return hf_sweep(writing->graph, &request, error);
+    hf_render_request request = {writing->options->threads, &writing->options->observer,
+                                 render_entries, emit_entries, &writing->output};
+    return hf_render_lists(writing->graph, &request, error);
 }

@@ -4,7 +4,7 @@
 
 #include "common/bits.h"
 #include "common/error.h"
-#include "export/sweep.h"
+#include "export/render.h"
 #include "export/writers.h"
 #include "input/id_text.h"
 #include "read/own_output.h"
@@ -108,8 +108,8 @@ static hf_status write_rows(table *out, hf_error *error) {
     const hf_observer *observer = &writing->options->observer;
     const char *header = out->separator == ',' ? "source,target\n" : "source\ttarget\n";
     if (out->spreadsheet) HF_TRY(hold(out, header, strlen(header), error));
-    hf_sweep_request request = {writing->options->threads, observer, render_rows, emit_rows, out};
-    HF_TRY(hf_sweep(writing->graph, &request, error));
+    hf_render_request request = {writing->options->threads, observer, render_rows, emit_rows, out};
+    HF_TRY(hf_render_lists(writing->graph, &request, error));
     uint64_t isolated = 0;
     for (uint32_t node = 0; node < writing->ids.count; node++) {
         if (out->linked[node]) continue;

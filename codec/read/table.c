@@ -52,8 +52,6 @@ static bool has_integers(const hf_row *row) {
 static bool has_harmless_extras(const table *in) {
     const hf_row *row = &in->row;
     uint64_t value;
-    bool numbered =
-        hf_count_parse(hf_row_text(row, 0), &value) && hf_count_parse(hf_row_text(row, 1), &value);
     hf_word third = hf_row_text(row, 2);
     if (in->layout.shape.header_hash) return false;
     if (in->reading->options->columns) return in->layout.shape.separator == ' ';

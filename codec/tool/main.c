@@ -5,8 +5,17 @@
 #include "tool.h"
 
 static const command *const COMMANDS[] = {
-    &compress_command, &convert_command, &info_command,  &verify_command, &embed_command,
-    &generate_command, &compare_command, &query_command, &bench_command,  NULL,
+    &compress_command,
+    &decompress_command,
+    &convert_command,
+    &info_command,
+    &verify_command,
+    &embed_command,
+    &generate_command,
+    &compare_command,
+    &query_command,
+    &bench_command,
+    NULL,
 };
 
 static void print_commands(FILE *stream) {

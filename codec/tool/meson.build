@@ -1,7 +1,7 @@
 hyperfast_exe = executable(
   'hyperfast',
   'layout.c', 'main.c', 'options.c', 'paths.c', 'report.c', 'sizes.c',
-  'bench.c', 'compress.c', 'convert.c', 'info.c', 'query.c', 'verify.c',
+  'bench.c', 'compress.c', 'convert.c', 'decompress.c', 'info.c', 'query.c', 'verify.c',
   'compare.c', 'embed.c', 'generate.c',
   dependencies: hyperfast_dep, install: true)
 install_man('hyperfast.1')

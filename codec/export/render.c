@@ -1,4 +1,4 @@
-#include "export/sweep.h"
+#include "export/render.h"
 
 #include "common/bits.h"
 #include "common/error.h"
@@ -21,17 +21,17 @@ typedef struct piece {
 } piece;
 
 /* Work goes in rounds: threads fill the pieces, and then the caller emits them. */
-typedef struct sweep {
+typedef struct rendering {
     const hf_graph *graph;
-    const hf_sweep_request *request;
+    const hf_render_request *request;
     hf_adjacency expanded; /* by position, if the file is only fast to read in that order */
     scratch *workers;
     piece *pieces;
     size_t piece_count;
     uint64_t first_node, nodes_per_piece; /* of this round */
-} sweep;
+} rendering;
 
-static hf_status fetch_lists(const sweep *job, scratch *mine, const uint32_t *positions,
+static hf_status fetch_lists(const rendering *job, scratch *mine, const uint32_t *positions,
                              size_t count, hf_list *lists, hf_error *error) {
     if (job->expanded.offsets) {
         for (size_t i = 0; i < count; i++)
@@ -43,7 +43,7 @@ static hf_status fetch_lists(const sweep *job, scratch *mine, const uint32_t *po
     return hf_lists_at(job->graph, mine->cursor, HF_OUT, positions, count, lists, error);
 }
 
-static hf_status render_batch(const sweep *job, scratch *mine, uint32_t first, size_t count,
+static hf_status render_batch(const rendering *job, scratch *mine, uint32_t first, size_t count,
                               piece *out, hf_error *error) {
     uint32_t positions[BATCH];
     hf_list lists[BATCH];
@@ -63,7 +63,7 @@ static hf_status render_batch(const sweep *job, scratch *mine, uint32_t first, s
 }
 
 static hf_status render_piece(void *context, size_t task, unsigned worker, hf_error *error) {
-    const sweep *job = context;
+    const rendering *job = context;
     uint64_t first = job->first_node + task * job->nodes_per_piece;
     uint64_t end = hf_min(first + job->nodes_per_piece, job->graph->info.nodes);
     /* A copy, since neighbouring pieces share cache lines. */
@@ -82,9 +82,9 @@ static hf_status fail_count(const hf_graph *graph, hf_error *error) {
                    graph->name);
 }
 
-static hf_status run_rounds(sweep *job, unsigned threads, hf_error *error) {
+static hf_status run_rounds(rendering *job, unsigned threads, hf_error *error) {
     const hf_info *info = &job->graph->info;
-    const hf_sweep_request *request = job->request;
+    const hf_render_request *request = job->request;
     uint64_t arcs = 0;
     job->nodes_per_piece = hf_max(WORK_PER_TASK / (info->arcs / hf_max(info->nodes, 1) + 1), 1);
     while (job->first_node < info->nodes) {
@@ -102,9 +102,10 @@ static hf_status run_rounds(sweep *job, unsigned threads, hf_error *error) {
     return arcs == info->arcs ? HF_OK : fail_count(job->graph, error);
 }
 
-hf_status hf_sweep(const hf_graph *graph, const hf_sweep_request *request, hf_error *error) {
+hf_status hf_render_lists(const hf_graph *graph, const hf_render_request *request,
+                          hf_error *error) {
     unsigned threads = hf_thread_count(request->threads);
-    sweep job = {.graph = graph, .request = request, .piece_count = threads * TASKS_PER_THREAD};
+    rendering job = {.graph = graph, .request = request, .piece_count = threads * TASKS_PER_THREAD};
     if (graph->info.stride > 1)
         HF_TRY(hf_expand(graph, threads, request->observer, &job.expanded, error));
     job.workers = hf_zeros(threads, sizeof *job.workers);
