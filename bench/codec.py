@@ -117,15 +117,15 @@ def find_graphs(folder: Path, scratch: Path) -> list[Graph]:
 
 class Report:
     def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
-        self.options, self.scratch = options, scratch
+        self.options, self.tool, self.scratch = options, options.hyperfast, scratch
         self.graphs = find_graphs(options.folder, scratch)
         self.packed = scratch / "measured.hfg"
 
     def compress(self, source: Path, *words: object) -> Run:
-        return run(self.options.hyperfast, "compress", "-q", source, "-o", self.packed, *words)
+        return run(self.tool, "compress", "-q", source, "-o", self.packed, *words)
 
     def ask(self, command: str, *words: str) -> Any:
-        return json.loads(run(self.options.hyperfast, command, self.packed, "--json", *words).output)
+        return json.loads(run(self.tool, command, self.packed, "--json", *words).output)
 
     def size(self, graph: Graph, *words: object) -> int:
         self.compress(graph.path, *words)
@@ -145,8 +145,8 @@ class Report:
             return [sizes[above] / sum(sizes[column] for column in below)
                     if {above, *below} <= sizes.keys() else "" for _, above, below in RATIOS]
 
-        options = "; ".join(f"{name}: `{' '.join(words)}`" for name, words in FILES.items() if words)
-        table("Size", f"Whole files. Only the default one holds the nodes' own ids. {options}.",
+        flags = "; ".join(f"{name}: `{' '.join(words)}`" for name, words in FILES.items() if words)
+        table("Size", f"Whole files. Only the default one holds the nodes' own ids. {flags}.",
               ["Graph", "Nodes", "Arcs", *(f"{name}, bytes" for name in FILES),
                *(f"{name}, bits per arc" for name in FILES)], with_means(self.graphs, size_cells))
         if any(graph.peers for graph in self.graphs):
@@ -166,8 +166,8 @@ class Report:
             row += [in_ids["sorted_ns_per_arc"], in_ids["two_hop_ns_per_node"]]
             peer = self.options.folder / "webgraph" / f"{graph.name}.graph"
             if self.options.baseline and peer.exists():
-                time = float(run(self.options.baseline, peer, info["nodes"], info["arcs"]).output)
-                return [*row, time, row[0] / time]
+                base = float(run(self.options.baseline, peer, info["nodes"], info["arcs"]).output)
+                return [*row, base, row[0] / base]
             return [*row, "", ""] if self.options.baseline else row
 
         table("Query speed", "Nanoseconds per arc on one thread, from `hyperfast bench`. The first "
@@ -179,7 +179,7 @@ class Report:
     def compression(self) -> None:
         def cells(graph: Graph) -> Row:
             ours = min(self.compress(graph.path).seconds for _ in range(3))
-            back = run(self.options.hyperfast, "decompress", self.packed, keep_output=False).seconds
+            back = run(self.tool, "decompress", self.packed, keep_output=False).seconds
             xz = run("xz", "-6", "-T1", "-c", graph.path, keep_output=False).seconds
             return [ours, back, xz, ours / xz]
 
@@ -203,8 +203,8 @@ class Report:
         with open(source, "w") as file:
             file.writelines(f"{u} {v}\n" for u, v in edges)
         seconds, info = self.compress(source, direction).seconds, self.ask("info")
-        query = run(self.options.hyperfast, "query", self.packed, 0, keep_output=False).seconds
-        check = run(self.options.hyperfast, "verify", "-q", "--threads", 1, self.packed).seconds
+        query = run(self.tool, "query", self.packed, 0, keep_output=False).seconds
+        check = run(self.tool, "verify", "-q", "--threads", 1, self.packed).seconds
         return [name, info["arcs"], round(1e9 * seconds / info["arcs"]),
                 round(1e9 * check / info["arcs"]), info["max_degree"], round(1e3 * query)]
 
@@ -226,9 +226,9 @@ class Report:
 
     def scale_row(self, nodes: int) -> Row:
         source = self.scratch / "scale.edges"
-        run(self.options.hyperfast, "generate", "rh", "--nodes", nodes, "--degree", 10, "-o", source)
+        run(self.tool, "generate", "rh", "--nodes", nodes, "--degree", 10, "-o", source)
         done, info = self.compress(source, "--undirected"), self.ask("info")
-        check = run(self.options.hyperfast, "verify", "-q", self.packed).seconds
+        check = run(self.tool, "verify", "-q", self.packed).seconds
         return [nodes, info["arcs"], info["bits_per_arc"], done.seconds,
                 round(1e9 * done.seconds / info["arcs"]), done.peak_bytes / info["arcs"], check]
 

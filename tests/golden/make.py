@@ -88,7 +88,7 @@ class Container:
 
     def fuzz_input(self) -> bytes:
         """The form that tests/fuzz/file/sections.c reads."""
-        flags, _, index, arcs, nodes, degree, stride = struct.unpack_from("<HBBQIII", self.header, 20)
+        flags, index, arcs, nodes, degree, stride = struct.unpack_from("<HxBQIII", self.header, 20)
         fields = struct.pack("<IHHHBB", arcs, nodes, degree, stride, flags, index)
         sections = [self.sections.get(REQUIRED | kind, b"") for kind in range(SECTION_TYPES)]
         return b"\xffSEC".join([fields, *sections])
