@@ -1,21 +1,25 @@
+codec_public = include_directories('include')
+codec_private = include_directories('.')
+
 # Each stage adds its files to codec_sources and its libraries to codec_deps.
 codec_sources = []
+codec_kernels = []
 codec_deps = [threads_dep, math_dep, dependency('libxxhash')]
 foreach stage : ['common', 'coder', 'input', 'read', 'generate', 'embed', 'ids', 'file', 'model',
                  'encode', 'decode', 'query', 'export', 'compare']
   subdir(stage)
 endforeach
 
-codec_public = include_directories('include')
-codec_private = include_directories('.')
 codec_static = static_library('hyperfast-internal', codec_sources, dependencies: codec_deps,
                               include_directories: [codec_public, codec_private],
-                              gnu_symbol_visibility: 'hidden', pic: true,
+                              gnu_symbol_visibility: 'hidden', pic: true, link_whole: codec_kernels,
                               c_args: '-fno-semantic-interposition')
 codec_shared = shared_library('hyperfast', link_whole: codec_static, dependencies: codec_deps,
                               version: meson.project_version(), install: true)
 install_subdir('include', install_dir: get_option('includedir'), strip_directory: true)
-pkgconfig.generate(codec_shared, description: 'Compressed graphs that answer queries in place')
+# No static library is installed, so users need none of the codec's own dependencies.
+pkgconfig.generate(name: 'hyperfast', libraries: ['-L${libdir}', '-lhyperfast'],
+                   description: 'Compressed graphs that answer queries in place')
 
 # Programs link the archive, so that each holds only the stages it calls and runs from anywhere.
 hyperfast_dep = declare_dependency(link_with: codec_static, include_directories: codec_public,

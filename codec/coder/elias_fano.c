@@ -1,14 +1,13 @@
 #include "coder/elias_fano.h"
 
-enum { SAMPLE_STEP = 64 };
-
-/* Sets the widths, and returns the size of the samples and the upper bits in bytes. */
+/* Sets the widths, and finds where the parts start and end, in bytes. */
 static void lay_out(hf_elias_fano *list, size_t *upper_at, size_t *lower_at, size_t *size) {
     uint64_t mean = list->count ? list->last / list->count : 0;
     list->lower_width = (unsigned)hf_min(mean ? hf_log2(mean) : 0, 57);
     list->upper_bits = list->count ? list->count + (list->last >> list->lower_width) : 0;
     list->sample_width = hf_bit_width(list->upper_bits);
-    *upper_at = 8 + hf_divide_up(hf_divide_up(list->count, SAMPLE_STEP) * list->sample_width, 8);
+    *upper_at =
+        8 + hf_divide_up(hf_divide_up(list->count, HF_ELIAS_FANO_STEP) * list->sample_width, 8);
     *lower_at = *upper_at + hf_divide_up(list->upper_bits, 8);
     *size = 8 * hf_divide_up(*lower_at + hf_divide_up(list->count * list->lower_width, 8), 8);
 }
@@ -23,7 +22,8 @@ void hf_elias_fano_write(const uint64_t *values, uint64_t count, hf_buffer *sect
     hf_store64(bytes, list.last);
     for (uint64_t i = 0; i < count; i++) {
         uint64_t bit = (values[i] >> list.lower_width) + i;
-        if (i % SAMPLE_STEP == 0) hf_field_put(bytes + 8, i / SAMPLE_STEP * list.sample_width, bit);
+        if (i % HF_ELIAS_FANO_STEP == 0)
+            hf_field_put(bytes + 8, i / HF_ELIAS_FANO_STEP * list.sample_width, bit);
         bytes[upper_at + bit / 8] |= 1 << bit % 8;
         hf_field_put(bytes + lower_at, i * list.lower_width,
                      hf_low_bits(values[i], list.lower_width));
@@ -43,9 +43,9 @@ size_t hf_elias_fano_open(hf_elias_fano *list, const uint8_t *bytes, size_t size
 }
 
 uint64_t hf_elias_fano_get(const hf_elias_fano *list, uint64_t index) {
-    uint64_t bit =
-        hf_field_get(list->samples, index / SAMPLE_STEP * list->sample_width, list->sample_width);
-    for (unsigned rank = index % SAMPLE_STEP; bit < list->upper_bits; bit += 56) {
+    uint64_t bit = hf_field_get(list->samples, index / HF_ELIAS_FANO_STEP * list->sample_width,
+                                list->sample_width);
+    for (unsigned rank = index % HF_ELIAS_FANO_STEP; bit < list->upper_bits; bit += 56) {
         uint64_t word = hf_field_get(list->upper, bit, 56);
         if (rank < hf_popcount(word)) {
             uint64_t high = bit + hf_select_in_word(word, rank) - index;

@@ -5,6 +5,8 @@
 #include "common/bits.h"
 #include "common/memory.h"
 
+enum { HF_ELIAS_FANO_STEP = 64 }; /* values per sample of the upper bits */
+
 typedef struct hf_elias_fano {
     const uint8_t *samples, *upper, *lower;
     uint64_t count, last, upper_bits;
@@ -20,5 +22,29 @@ size_t hf_elias_fano_open(hf_elias_fano *list, const uint8_t *bytes, size_t size
 
 /* Value `index`, which is below the count. At most `last`, whatever the bytes are. */
 uint64_t hf_elias_fano_get(const hf_elias_fano *list, uint64_t index);
+
+/* Values `index` and `index + 1`, without a branch to mispredict unless a long gap lies near. */
+HF_INLINE void hf_elias_fano_pair(const hf_elias_fano *list, uint64_t index, uint64_t pair[2]) {
+    unsigned width = list->lower_width;
+    uint64_t bit = hf_field_get(list->samples, index / HF_ELIAS_FANO_STEP * list->sample_width,
+                                list->sample_width);
+    if (HF_LIKELY(bit + 256 < list->upper_bits && width <= 28)) {
+        uint64_t words[4];
+        memcpy(words, list->upper + bit / 8, sizeof words);
+        unsigned place = hf_select_in_words(words, index % HF_ELIAS_FANO_STEP +
+                                                       hf_popcount(hf_low_bits(words[0], bit % 8)));
+        bit = bit / 8 * 8 + place;
+        uint64_t after = place < 256 ? hf_field_get(list->upper, bit + 1, 56) : 0;
+        if (HF_LIKELY(after)) {
+            uint64_t lows = hf_field_get(list->lower, index * width, 2 * width), high = bit - index;
+            pair[0] = hf_min(high << width | hf_low_bits(lows, width), list->last);
+            pair[1] = hf_min((high + (unsigned)__builtin_ctzll(after)) << width | lows >> width,
+                             list->last);
+            return;
+        }
+    }
+    pair[0] = hf_elias_fano_get(list, index);
+    pair[1] = hf_elias_fano_get(list, index + 1);
+}
 
 #endif

@@ -31,7 +31,14 @@ HF_INLINE unsigned hf_bit_width(uint64_t value) {
 }
 
 HF_INLINE unsigned hf_popcount(uint64_t word) {
+#if defined(__x86_64__) && !defined(__POPCNT__)
+    /* The builtin would be a call. */
+    word -= word >> 1 & 0x5555555555555555u;
+    word = (word & 0x3333333333333333u) + (word >> 2 & 0x3333333333333333u);
+    return (unsigned)(((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0fu) * 0x0101010101010101u >> 56);
+#else
     return (unsigned)__builtin_popcountll(word);
+#endif
 }
 
 /* The low `width` bits, for a width below 64. */
@@ -39,16 +46,34 @@ HF_INLINE uint64_t hf_low_bits(uint64_t word, unsigned width) {
     return word & (((uint64_t)1 << width) - 1);
 }
 
-/* The place of the one that has `rank` ones below it, or 64 if there is none. */
+/* The place of the one that has `rank` ones below it, or 64 if there is none. `rank` is below 64.
+ */
 HF_INLINE unsigned hf_select_in_word(uint64_t word, unsigned rank) {
-    if (rank >= hf_popcount(word)) return 64;
-    unsigned place = 0;
-    for (unsigned width = 32; width; width /= 2) {
-        unsigned below = hf_popcount(hf_low_bits(word >> place, width));
-        place += rank >= below ? width : 0;
-        rank -= rank >= below ? below : 0;
-    }
-    return place;
+#ifdef __BMI2__
+    word = __builtin_ia32_pdep_di((uint64_t)1 << rank, word);
+    return word ? (unsigned)__builtin_ctzll(word) : 64;
+#else
+    /* Running counts by byte find the byte, and its ones are then cleared one at a time. */
+    const uint64_t bytes = 0x0101010101010101u;
+    uint64_t sums = word - (word >> 1 & 0x55 * bytes);
+    sums = (sums & 0x33 * bytes) + (sums >> 2 & 0x33 * bytes);
+    sums = ((sums + (sums >> 4)) & 0x0f * bytes) * bytes;
+    uint64_t beyond = (sums + (127 - rank) * bytes) & 0x80 * bytes;
+    if (!beyond) return 64;
+    unsigned place = (unsigned)__builtin_ctzll(beyond) - 7;
+    word >>= place;
+    for (rank -= (sums << 8 >> place) & 0xff; rank; rank--) word &= word - 1;
+    return place + (unsigned)__builtin_ctzll(word);
+#endif
+}
+
+/* The same among 256 bits, without a branch. For any rank; 256 or more if there is no such one. */
+HF_INLINE unsigned hf_select_in_words(const uint64_t words[4], uint32_t rank) {
+    uint32_t first = hf_popcount(words[0]), second = first + hf_popcount(words[1]);
+    uint32_t third = second + hf_popcount(words[2]);
+    unsigned word = (rank >= first) + (rank >= second) + (rank >= third);
+    rank -= (first << 8 | second << 16 | third << 24) >> 8 * word & 0xff;
+    return 64 * word + hf_select_in_word(words[word], rank % 64) + (rank & ~63u ? 64 : 0);
 }
 
 HF_INLINE uint64_t hf_load64(const void *bytes) {

@@ -1,28 +1,12 @@
-/* Finding a list through the index and handing it to its model. */
+/* Finding lists through the index and handing them to their model. */
+#include "decode/cursor.h"
+
 #include <inttypes.h>
 
 #include "common/error.h"
-#include "file/graph.h"
 #include "model/paper/paper.h"
 
-/* The lists of one index entry, decoded from its first as far as they were needed. */
-typedef struct stretch {
-    uint64_t serial; /* of the graph; 0 if there is none */
-    const hf_side *side;
-    uint32_t first, decoded;
-    hf_decoder decoder;
-    hf_items lists;
-    size_t *ends; /* list i is lists.items[ends[i] .. ends[i + 1]) */
-    size_t ends_capacity;
-} stretch;
-
-struct hf_cursor {
-    uint64_t limit;
-    hf_items out;
-    stretch stretch;
-    uint64_t *requests; /* of a batch: position * 2^32 + place in the batch */
-    size_t requests_capacity;
-};
+#define NO_LIMIT (SIZE_MAX / 8)
 
 hf_status hf_cursor_new(hf_cursor **cursor, hf_error *error) {
     *cursor = hf_zeros(1, sizeof **cursor);
@@ -30,16 +14,17 @@ hf_status hf_cursor_new(hf_cursor **cursor, hf_error *error) {
 }
 
 void hf_cursor_reset(hf_cursor *cursor, size_t keep_bytes) {
-    stretch *run = &cursor->stretch;
-    run->serial = 0;
-    if (4 * (cursor->out.capacity + run->lists.capacity) +
-            8 * (run->ends_capacity + cursor->requests_capacity) <=
-        keep_bytes)
-        return;
+    hf_stretch *stretch = &cursor->stretch;
+    cursor->serial = 0;
+    size_t bytes = (cursor->out.capacity + stretch->lists.capacity) * sizeof(uint32_t) +
+                   (stretch->ends_capacity + cursor->requests_capacity) * sizeof(uint64_t) +
+                   hf_tuned_scratch_size(&cursor->tuned);
+    if (bytes <= keep_bytes) return;
     free(cursor->out.items);
     free(cursor->requests);
-    free(run->lists.items);
-    free(run->ends);
+    free(stretch->lists.items);
+    free(stretch->ends);
+    hf_tuned_scratch_free(&cursor->tuned);
     *cursor = (hf_cursor){.limit = cursor->limit};
 }
 
@@ -52,69 +37,132 @@ void hf_cursor_set_limit(hf_cursor *cursor, uint64_t arcs) {
     cursor->limit = arcs;
 }
 
-static hf_status advance(const hf_graph *graph, const hf_side *side, stretch *run,
-                         uint32_t position, uint64_t *budget) {
-    uint32_t entry = position / graph->info.stride, first = entry * graph->info.stride;
-    if (!HF_RESERVE(run->ends, run->ends_capacity, (size_t)(position - first) + 2))
-        return HF_NO_MEMORY;
-    if (run->serial != graph->serial || run->side != side || run->first != first ||
-        graph->info.stride == 1) {
-        run->serial = graph->serial;
-        run->side = side;
-        run->first = first;
-        run->decoded = 0;
-        run->decoder = hf_index_seek(&side->index, entry);
-        run->ends[0] = 0;
-    }
-    for (; first + run->decoded <= position; run->decoded++) {
-        hf_decoder decoder = run->decoder;
-        run->lists.count = run->ends[run->decoded];
-        run->lists.limit = run->lists.count + *budget;
-        HF_TRY(hf_paper_decode(side->paper, first + run->decoded, &decoder, &run->lists));
-        if (run->lists.count > graph->info.arcs) return HF_CORRUPT;
-        if (run->lists.count > run->lists.limit) return HF_LIMIT;
-        *budget = run->lists.limit - run->lists.count;
-        run->decoder = decoder;
-        run->ends[run->decoded + 1] = run->lists.count;
+static size_t budget_left(const hf_cursor *cursor) {
+    size_t budget = cursor->limit ? hf_min(cursor->limit, NO_LIMIT) : NO_LIMIT;
+    return budget - hf_min(cursor->spent, budget);
+}
+
+/* ---- A stride of 1 ---- */
+
+static hf_status decode_paper_lists(const hf_side *side, const uint32_t *positions, size_t count,
+                                    hf_list *lists, hf_items *out) {
+    for (size_t i = 0; i < count; i++) {
+        size_t start = out->count;
+        hf_decoder decoder = hf_index_seek(&side->index, positions[i]);
+        HF_TRY(hf_paper_decode(side->paper, positions[i], &decoder, out));
+        if (out->count > out->limit) return HF_LIMIT;
+        lists[i].count = out->count - start;
     }
     return HF_OK;
 }
 
-static int by_value(const void *a, const void *b) {
-    return (*(const uint64_t *)a > *(const uint64_t *)b) -
-           (*(const uint64_t *)a < *(const uint64_t *)b);
+static hf_status decode_directly(const hf_side *side, hf_cursor *cursor, const uint32_t *positions,
+                                 size_t count, hf_list *lists) {
+    hf_items *out = &cursor->out;
+    size_t budget = out->limit = budget_left(cursor);
+    hf_status status = side->tuned ? hf_tuned_decode_lists(side->tuned, &side->index, positions,
+                                                           count, lists, out, &cursor->tuned)
+                                   : decode_paper_lists(side, positions, count, lists, out);
+    cursor->spent = budget - out->limit + out->count;
+    const uint32_t *items = out->items;
+    for (size_t i = 0; status == HF_OK && i < count; items += lists[i++].count)
+        lists[i].items = items;
+    return status;
 }
 
-static hf_status decode(const hf_graph *graph, const hf_side *side, hf_cursor *cursor,
-                        const uint32_t *positions, size_t count, hf_list *lists) {
-    if (!HF_RESERVE(cursor->requests, cursor->requests_capacity, count + 1)) return HF_NO_MEMORY;
-    for (size_t i = 0; i < count; i++) cursor->requests[i] = (uint64_t)positions[i] << 32 | i;
-    qsort(cursor->requests, count, 8, by_value);
-    uint64_t budget = cursor->limit ? hf_min(cursor->limit, SIZE_MAX / 4) : SIZE_MAX / 4;
-    hf_items *out = &cursor->out;
-    stretch *run = &cursor->stretch;
-    out->count = 0;
+/* ---- Longer strides ---- */
+
+static hf_status decode_next(const hf_graph *graph, const hf_side *side, hf_cursor *cursor) {
+    hf_stretch *stretch = &cursor->stretch;
+    hf_items *lists = &stretch->lists;
+    hf_decoder decoder = cursor->decoder;
+    size_t start = lists->count = stretch->ends[stretch->decoded];
+    lists->limit = start + budget_left(cursor);
+    hf_status status =
+        side->tuned
+            ? hf_tuned_decode_next(side->tuned, stretch, &decoder, &cursor->tuned)
+            : hf_paper_decode(side->paper, stretch->first + stretch->decoded, &decoder, lists);
+    cursor->spent += lists->count - start;
+    if (status == HF_OK && lists->count > graph->info.arcs) status = HF_CORRUPT;
+    if (status == HF_OK && lists->count > lists->limit) status = HF_LIMIT;
+    if (status == HF_OK) {
+        cursor->decoder = decoder;
+        stretch->ends[++stretch->decoded] = lists->count;
+    } else if (status != HF_LIMIT) {
+        cursor->serial = 0;
+    }
+    return status;
+}
+
+/* Decodes the stretch that holds the position as far as that. The list lies in the stretch. */
+static hf_status reach(const hf_graph *graph, const hf_side *side, hf_cursor *cursor,
+                       uint32_t position, hf_list *list) {
+    hf_stretch *stretch = &cursor->stretch;
+    uint32_t place = position % graph->info.stride, first = position - place;
+    if (!HF_RESERVE(stretch->ends, stretch->ends_capacity, (size_t)place + 2) ||
+        !HF_RESERVE(stretch->lists.items, stretch->lists.capacity, 1))
+        return HF_NO_MEMORY;
+    if (cursor->serial != graph->serial || cursor->side != side || stretch->first != first) {
+        cursor->serial = graph->serial;
+        cursor->side = side;
+        cursor->decoder = hf_index_seek(&side->index, position / graph->info.stride);
+        stretch->first = first;
+        stretch->ends[0] = stretch->decoded = 0;
+    }
+    while (stretch->decoded <= place) HF_TRY(decode_next(graph, side, cursor));
+    *list = (hf_list){stretch->lists.items + stretch->ends[place],
+                      stretch->ends[place + 1] - stretch->ends[place]};
+    return HF_OK;
+}
+
+static int compare_requests(const void *a, const void *b) {
+    uint64_t first = hf_load64(a), second = hf_load64(b);
+    return (first > second) - (first < second);
+}
+
+/* Takes the positions in ascending order, so that no stretch is decoded twice. */
+static hf_status decode_stretches(const hf_graph *graph, const hf_side *side, hf_cursor *cursor,
+                                  const uint32_t *positions, size_t count, hf_list *lists) {
+    if (count == 1) return reach(graph, side, cursor, *positions, lists);
+    if (count > UINT32_MAX || !HF_RESERVE(cursor->requests, cursor->requests_capacity, count))
+        return HF_NO_MEMORY;
+    uint64_t *requests = cursor->requests;
+    bool ascending = true;
     for (size_t i = 0; i < count; i++) {
-        uint32_t position = cursor->requests[i] >> 32;
-        HF_TRY(advance(graph, side, run, position, &budget));
-        const size_t *ends = run->ends + (position - run->first);
-        size_t degree = ends[1] - ends[0];
-        if (!HF_RESERVE(out->items, out->capacity, out->count + degree + 1)) return HF_NO_MEMORY;
-        if (degree) memcpy(out->items + out->count, run->lists.items + ends[0], 4 * degree);
-        out->count += degree;
-        lists[(uint32_t)cursor->requests[i]].count = degree;
+        requests[i] = (uint64_t)positions[i] << 32 | i;
+        ascending &= !i || positions[i] >= positions[i - 1];
+    }
+    if (!ascending) qsort(requests, count, sizeof *requests, compare_requests);
+    hf_items *out = &cursor->out;
+    for (size_t i = 0; i < count; i++) {
+        hf_list *list = &lists[(uint32_t)requests[i]];
+        HF_TRY(reach(graph, side, cursor, (uint32_t)(requests[i] >> 32), list));
+        /* Lists that were at hand count too, or a batch could copy without bound. */
+        if (cursor->limit && out->count + list->count > cursor->limit) return HF_LIMIT;
+        if (!HF_RESERVE(out->items, out->capacity, out->count + list->count)) return HF_NO_MEMORY;
+        memcpy(out->items + out->count, list->items, list->count * sizeof *out->items);
+        out->count += list->count;
     }
     const uint32_t *items = out->items;
-    for (size_t i = 0; i < count; i++) {
-        hf_list *list = &lists[(uint32_t)cursor->requests[i]];
-        list->items = items;
-        items += list->count;
-    }
+    for (size_t i = 0; i < count; items += lists[(uint32_t)requests[i++]].count)
+        lists[(uint32_t)requests[i]].items = items;
     return HF_OK;
 }
 
-hf_status hf_lists_at(const hf_graph *graph, hf_cursor *cursor, hf_direction direction,
-                      const uint32_t *positions, size_t count, hf_list *lists, hf_error *error) {
+/* ---- The calls ---- */
+
+static hf_status explain(const hf_graph *graph, const hf_cursor *cursor, hf_status status,
+                         hf_error *error) {
+    if (status == HF_NO_MEMORY) return HF_FAIL_MEMORY(error);
+    if (status == HF_LIMIT)
+        return HF_FAIL(error, status, "the limit of %" PRIu64 " arcs was reached", cursor->limit);
+    return hf_explain(graph->name, HF_FAIL(error, status, "a list does not decode"), error);
+}
+
+HF_INLINE hf_status decode(const hf_graph *graph, hf_cursor *cursor, hf_direction direction,
+                           const uint32_t *positions, size_t count, hf_list *lists,
+                           hf_error *error) {
+    cursor->spent = cursor->out.count = 0;
     if (direction != HF_OUT && direction != HF_IN)
         return HF_FAIL(error, HF_BAD_ARGUMENT, "a list's direction is HF_OUT or HF_IN");
     if (direction == HF_IN && !graph->info.predecessors)
@@ -126,16 +174,20 @@ hf_status hf_lists_at(const hf_graph *graph, hf_cursor *cursor, hf_direction dir
             return HF_FAIL(error, HF_NOT_FOUND,
                            "position %" PRIu32 " is beyond the %" PRIu64 " nodes of %s",
                            positions[i], graph->info.nodes, graph->name);
-    hf_status status = decode(graph, &graph->sides[graph->info.symmetric ? HF_OUT : direction],
-                              cursor, positions, count, lists);
-    if (status == HF_NO_MEMORY) return HF_FAIL_MEMORY(error);
-    if (status == HF_LIMIT)
-        return HF_FAIL(error, status, "the limit of %" PRIu64 " arcs was reached", cursor->limit);
-    if (status != HF_OK) hf_error_set(error, status, "a list does not decode");
-    return hf_explain(graph->name, status, error);
+    if (!HF_RESERVE(cursor->out.items, cursor->out.capacity, 1)) return HF_FAIL_MEMORY(error);
+    const hf_side *side = &graph->sides[graph->info.symmetric ? HF_OUT : direction];
+    hf_status status = graph->info.stride == 1
+                           ? decode_directly(side, cursor, positions, count, lists)
+                           : decode_stretches(graph, side, cursor, positions, count, lists);
+    return status == HF_OK ? HF_OK : explain(graph, cursor, status, error);
+}
+
+hf_status hf_lists_at(const hf_graph *graph, hf_cursor *cursor, hf_direction direction,
+                      const uint32_t *positions, size_t count, hf_list *lists, hf_error *error) {
+    return decode(graph, cursor, direction, positions, count, lists, error);
 }
 
 hf_status hf_list_at(const hf_graph *graph, hf_cursor *cursor, hf_direction direction,
                      uint32_t position, hf_list *list, hf_error *error) {
-    return hf_lists_at(graph, cursor, direction, &position, 1, list, error);
+    return decode(graph, cursor, direction, &position, 1, list, error);
 }

@@ -3,6 +3,7 @@
 #include "common/error.h"
 #include "encode/stream.h"
 #include "model/paper/paper.h"
+#include "model/tuned/tuned.h"
 
 /* An archive's stride: long enough that its index is negligible, and short enough that a query
  * passes through no more than about this many nodes or arcs. */
@@ -26,7 +27,7 @@ static hf_header make_header(const hf_placed_graph *graph, const hf_compress_opt
                                           : 0) |
                  (options->relabel ? HF_FLAG_RELABELLED : 0) |
                  (options->archive ? HF_FLAG_ARCHIVE : 0),
-        .model = HF_MODEL_PAPER,
+        .model = options->model,
         .index = interval ? HF_INDEX_INTERVAL : HF_INDEX_RESTART,
     };
 }
@@ -43,7 +44,8 @@ static hf_status write_rings(const hf_fit *fit, const hf_header *header, hf_buff
 
 static hf_status encode_side(const hf_fit_request *request, hf_header *header, hf_buffer *sections,
                              hf_error *error) {
-    const hf_model_writer *model = &hf_paper_writer;
+    const hf_model_writer *model =
+        header->model == HF_MODEL_PAPER ? &hf_paper_writer : &hf_tuned_writer;
     hf_fit fit = {0};
     header->max_degree =
         (uint32_t)hf_max(header->max_degree, hf_adjacency_max_degree(request->lists));

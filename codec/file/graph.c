@@ -11,6 +11,7 @@
 #include "common/error.h"
 #include "common/random.h"
 #include "model/paper/paper.h"
+#include "model/tuned/tuned.h"
 
 hf_status hf_explain(const char *name, hf_status status, hf_error *error) {
     if (!error || status == HF_OK) return status;
@@ -43,8 +44,12 @@ static hf_status open_side(hf_graph *graph, hf_direction direction, hf_error *er
     if (source.bytes)
         HF_TRY(hf_rings_open(&side->source_rings, source.bytes, source.size, header->nodes, packed,
                              &side->target_rings, error));
-    side->view = (hf_model_view){header->nodes, header->max_degree, &side->target_rings,
-                                 source.bytes ? &side->source_rings : &side->target_rings};
+    side->view = (hf_model_view){
+        header->nodes,       header->max_degree,
+        &side->target_rings, source.bytes ? &side->source_rings : &side->target_rings,
+        header->stride,      header->flags & HF_FLAG_SYMMETRIC};
+    if (header->model == HF_MODEL_TUNED)
+        return hf_tuned_open(&side->view, table.bytes, table.size, &side->tuned, error);
     return hf_paper_open(&side->view, table.bytes, table.size, &side->paper, error);
 }
 
@@ -165,6 +170,7 @@ void hf_close(hf_graph *graph) {
     if (!graph || atomic_fetch_sub(&graph->references, 1) != 1) return;
     for (hf_side *side = graph->sides; side < graph->sides + HF_COUNT(graph->sides); side++) {
         hf_paper_close(side->paper);
+        hf_tuned_close(side->tuned);
         hf_rings_free(&side->target_rings);
         hf_rings_free(&side->source_rings);
     }
@@ -177,8 +183,8 @@ const hf_info *hf_graph_info(const hf_graph *graph) {
 }
 
 const char *hf_kernel(const hf_graph *graph) {
-    (void)graph;
-    return "scalar";
+    const hf_tuned *model = graph->sides[HF_OUT].tuned;
+    return model ? hf_tuned_kernel(model) : "scalar";
 }
 
 void hf_coordinates(const hf_graph *graph, uint32_t position, double *radius, double *angle) {

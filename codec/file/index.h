@@ -24,13 +24,13 @@ hf_status hf_index_open(hf_list_index *index, const hf_header *header, hf_sectio
 
 /* A decoder for the first list of this entry. */
 HF_INLINE hf_decoder hf_index_seek(const hf_list_index *index, uint32_t entry) {
-    uint64_t start = hf_elias_fano_get(&index->offsets, entry);
+    uint64_t pair[2];
+    hf_elias_fano_pair(&index->offsets, entry, pair);
     if (!index->intervals)
-        return hf_decoder_at(index->stream, start * HF_RESTART_UNIT,
-                             hf_elias_fano_get(&index->offsets, entry + 1) * HF_RESTART_UNIT, 0,
+        return hf_decoder_at(index->stream, pair[0] * HF_RESTART_UNIT, pair[1] * HF_RESTART_UNIT, 0,
                              HF_FULL_RANGE);
     const uint8_t *interval = index->intervals + 8 * (size_t)entry;
-    return hf_decoder_at(index->stream, start, index->offsets.last, hf_load32(interval),
+    return hf_decoder_at(index->stream, pair[0], index->offsets.last, hf_load32(interval),
                          hf_load32(interval + 4));
 }
 

@@ -14,6 +14,8 @@ typedef struct hf_model_view {
     uint32_t max_degree;          /* a longer list is corrupt */
     const hf_rings *target_rings; /* of a node as the end of an arc */
     const hf_rings *source_rings; /* as the start of one; may be the same object */
+    uint32_t stride;
+    bool symmetric;
 } hf_model_view;
 
 /* Decoded lists, one after another. */
@@ -22,6 +24,14 @@ typedef struct hf_items {
     size_t count, capacity;
     size_t limit; /* a decoder gives up with HF_LIMIT soon after `count` passes it */
 } hf_items;
+
+/* The lists of one index entry, decoded from its first as far as they were needed. */
+typedef struct hf_stretch {
+    uint32_t first, decoded;
+    hf_items lists;
+    size_t *ends; /* list i is lists.items[ends[i] .. ends[i + 1]) */
+    size_t ends_capacity;
+} hf_stretch;
 
 /* ---- Writing ---- */
 

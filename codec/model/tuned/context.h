@@ -1,0 +1,281 @@
+/* Which cells of the tables predict each event. The encoder and all decoders share this. */
+#ifndef HF_MODEL_TUNED_CONTEXT_H
+#define HF_MODEL_TUNED_CONTEXT_H
+
+#include "model/tuned/model.h"
+
+HF_INLINE unsigned hf_tuned_ring(const hf_rings *rings, uint32_t position) {
+    return rings->planes ? hf_rings_read(rings, HF_FEW_PLANES, position) : 0;
+}
+
+/* floor(2 log2 value), roughly, for a value of 2 or more. */
+HF_INLINE unsigned hf_half_octave(uint64_t value) {
+    unsigned octave = hf_log2(value);
+    return 2 * octave + (value >> (octave - 1) & 1);
+}
+
+/* 0 to 5 stand for themselves, and then each class is half an octave, up to 15. */
+HF_INLINE unsigned hf_count_class(uint64_t count) {
+    unsigned scaled = (unsigned)hf_min(hf_half_octave(count | 2) + 1, 15);
+    return count < 5 ? (unsigned)count : scaled;
+}
+
+enum { HF_FIRST_JUMP_ROOM = 7 }; /* the class of HF_NEAR + 1 */
+
+HF_INLINE unsigned hf_room_class(uint32_t room) {
+    return hf_half_octave((uint64_t)room + 2) - 2;
+}
+
+HF_INLINE unsigned hf_cell(unsigned row, unsigned column) {
+    return row * HF_LANES + column;
+}
+
+/* ---- The arithmetic of events ---- */
+
+/* The low end of a lane's part of the coder's range. Lane HF_LANES has the rest, from 0. */
+HF_INLINE uint32_t hf_lane_scale(uint32_t range) {
+    return (range >> 16) - (HF_LANES + 1);
+}
+
+HF_INLINE uint32_t hf_lane_floor(const hf_survival *survival, uint32_t scale, unsigned lane) {
+    return (survival->lanes[lane % HF_LANES] * scale >> 16) + HF_LANES - lane;
+}
+
+HF_INLINE void hf_lane_interval(const hf_survival *survival, uint32_t range, unsigned lane,
+                                uint32_t *start, uint32_t *size) {
+    uint32_t scale = hf_lane_scale(range);
+    uint32_t low = hf_lane_floor(survival, scale, lane) & -(uint32_t)(lane < HF_LANES);
+    uint32_t high = hf_lane_floor(survival, scale, lane - 1), first = -(uint32_t)(lane == 0);
+    *start = low << 16;
+    *size = ((range & first) | (high << 16 & ~first)) - *start;
+}
+
+/* A yes or no, whose log-odds are the sum of these cells. */
+typedef struct hf_bit_context {
+    unsigned count, cells[5];
+} hf_bit_context;
+
+/* The chance of a no, for the coder. */
+HF_INLINE uint32_t hf_bit_chance(const hf_tuned *model, const hf_bit_context *context) {
+    int sum = 0;
+    for (unsigned i = 0; i < context->count; i++) sum += model->cells[context->cells[i]];
+    return (uint32_t)hf_tuned_misses[hf_tuned_level(sum)] << 16;
+}
+
+/* ---- Marks ---- */
+
+HF_INLINE void hf_marks_init(hf_marks *marks, uint32_t source) {
+    marks->origin = (int64_t)(source / 8) - HF_MARK_BYTES / 2;
+    memset(marks->bits, 0, sizeof marks->bits);
+}
+
+HF_INLINE void hf_marks_set(hf_marks *marks, uint32_t position) {
+    uint64_t byte = (uint64_t)(position / 8 - marks->origin - HF_MARK_MARGIN);
+    bool inside = byte < HF_MARK_REACH / 4;
+    marks->bits[inside ? byte + HF_MARK_MARGIN : 0] |= (uint8_t)(inside << position % 8);
+}
+
+/* The four bytes that stand for those of a plane from `byte` on. */
+HF_INLINE const uint8_t *hf_marks_bytes(const hf_marks *marks, int64_t byte) {
+    return marks->bits + hf_min((uint64_t)(byte - marks->origin), HF_MARK_BYTES - 4);
+}
+
+/* The first of the four bytes of a plane that hold a choice's near lanes. It may be negative. */
+HF_INLINE int64_t hf_choice_byte(const hf_choice_context *context) {
+    return (int64_t)(context->from / 8) - (context->left ? 3 : 0);
+}
+
+/* The bit of those four bytes that stands for a near lane. */
+HF_INLINE unsigned hf_choice_bit(bool left, uint32_t from, unsigned lane) {
+    return left ? 23 + from % 8 - lane : from % 8 + 1 + lane;
+}
+
+/* The column that a lane reads in the tables that go by ring. */
+HF_INLINE unsigned hf_choice_column(const hf_choice_context *context, unsigned lane) {
+    if (lane >= HF_NEAR) return lane;
+    const hf_rings *rings = context->rings;
+    unsigned ring = 0, bit = hf_choice_bit(context->left, context->from, lane);
+    for (unsigned i = 0; i < rings->planes; i++)
+        ring |= (hf_load32(rings->plane[i] + hf_choice_byte(context)) >> bit & 1) << i;
+    return ring + (lane == 0 ? 0 : lane < 16 ? 8 : 16);
+}
+
+HF_INLINE bool hf_choice_marked(const hf_choice_context *context, unsigned lane) {
+    return context->marks && lane < HF_NEAR &&
+           hf_load32(hf_marks_bytes(context->marks, hf_choice_byte(context))) >>
+                   hf_choice_bit(context->left, context->from, lane) &
+               1;
+}
+
+/* ---- A list ---- */
+
+/* How much a list took from its reference. */
+enum { HF_COPIED_NOTHING, HF_COPIED_ALL, HF_COPIED_SHARE /* and three more, by quarter */ };
+
+typedef struct hf_list_state {
+    uint32_t source, first; /* arcs to [first, source) are known from earlier lists */
+    unsigned ring, copied;
+    size_t count, walked; /* arcs so far but for a loop, and those of them found by walking */
+} hf_list_state;
+
+HF_INLINE hf_list_state hf_list_start(const hf_tuned *model, uint32_t source, uint32_t first) {
+    return (hf_list_state){.source = source,
+                           .first = model->mirrored ? first : source,
+                           .ring = hf_tuned_ring(&model->source_rings, source)};
+}
+
+HF_INLINE unsigned hf_copied_class(size_t kept, size_t candidates) {
+    if (kept == candidates) return HF_COPIED_ALL;
+    return HF_COPIED_SHARE + (4 * kept >= candidates) + (2 * kept >= candidates) +
+           (4 * kept >= 3 * candidates);
+}
+
+/* Window `window` of the `room` lists before the source. `linked` marks its known neighbours. */
+HF_INLINE hf_choice_context hf_reference_context(const hf_tuned *model, const hf_list_state *list,
+                                                 unsigned window, uint32_t room,
+                                                 const hf_marks *linked) {
+    return (hf_choice_context){&model->source_rings,
+                               linked,
+                               list->source - window * HF_NEAR,
+                               true,
+                               1,
+                               1,
+                               {HF_T_REFERENCE_RING + list->ring},
+                               {HF_T_REFERENCE_LANE + (window ? 8 : 0) + list->ring},
+                               HF_T_REFERENCE_LINKED,
+                               HF_T_REFERENCE_CEILING +
+                                   hf_min(room - window * HF_NEAR, HF_NEAR + 1)};
+}
+
+HF_INLINE hf_bit_context hf_keep_all_context(const hf_list_state *list, size_t candidates) {
+    return (hf_bit_context){1, {hf_cell(HF_T_FLAG + list->ring, hf_count_class(candidates))}};
+}
+
+/* `reference` is 0 without one, 1 if it has no loop, and 2 if it has one. */
+HF_INLINE hf_bit_context hf_loop_context(const hf_list_state *list, unsigned reference) {
+    return (hf_bit_context){1, {hf_cell(HF_T_FLAG + list->ring, 16 + reference)}};
+}
+
+/* ---- Keeping candidates ---- */
+
+typedef struct hf_keep_state {
+    uint32_t last;    /* the candidate before */
+    unsigned history; /* its fate in the lowest bit, and the earlier ones above */
+    unsigned share;   /* a moving mean of the fates, out of 4096 */
+    unsigned last_ring, length_cell;
+    size_t seen;
+} hf_keep_state;
+
+HF_INLINE hf_keep_state hf_keep_start(const hf_list_state *list, size_t candidates) {
+    return (hf_keep_state){.last = list->source,
+                           .history = ~0u,
+                           .share = 2048,
+                           .length_cell =
+                               hf_cell(HF_T_KEEP_LENGTH + list->ring, hf_count_class(candidates))};
+}
+
+HF_INLINE hf_bit_context hf_keep_context(const hf_list_state *list, const hf_keep_state *keep,
+                                         uint32_t candidate, unsigned ring) {
+    uint32_t gap = candidate - keep->last;
+    uint32_t distance =
+        candidate > list->source ? candidate - list->source : list->source - candidate;
+    unsigned last = keep->history & 1, twin = ring == keep->last_ring;
+    return (hf_bit_context){
+        5,
+        {hf_cell(HF_T_KEEP_RING + list->ring, 16 * twin + 8 * last + ring),
+         hf_cell(HF_T_KEEP_HISTORY + (gap > 1) + (gap > 4) + (gap > 32),
+                 16 * twin + keep->history % 16),
+         hf_cell(HF_T_KEEP_SHARE + (keep->seen > 0) + (keep->seen > 3) + (keep->seen > 15),
+                 keep->share / 256),
+         hf_cell(HF_T_KEEP_DISTANCE + (candidate > list->source),
+                 16 * last + hf_min(hf_log2(distance | 1), 15)),
+         keep->length_cell}};
+}
+
+HF_INLINE void hf_keep_update(hf_keep_state *keep, uint32_t candidate, unsigned ring, bool kept) {
+    keep->last = candidate;
+    keep->last_ring = ring;
+    keep->history = keep->history << 1 | kept;
+    keep->share += (kept ? 511 : 0) - keep->share / 8;
+    keep->seen++;
+}
+
+/* ---- Walking ---- */
+
+typedef struct hf_walk {
+    uint32_t at; /* the last arc on this side, or where the side starts */
+    unsigned last_row, gap_row;
+} hf_walk;
+
+HF_INLINE hf_walk hf_walk_start(const hf_tuned *model, const hf_list_state *list, bool left) {
+    return (hf_walk){left ? list->first : list->source,
+                     8 + hf_tuned_ring(&model->target_rings, list->source), 28 + left};
+}
+
+/* The positions left on this side. */
+HF_INLINE uint32_t hf_walk_room(const hf_tuned *model, const hf_walk *walk, bool left) {
+    return left ? walk->at : model->nodes - 1 - walk->at;
+}
+
+HF_INLINE hf_choice_context hf_walk_context(const hf_tuned *model, const hf_list_state *list,
+                                            const hf_walk *walk, bool left, bool alone,
+                                            const hf_marks *excluded) {
+    uint32_t room = hf_walk_room(model, walk, left);
+    uint64_t distance = left ? list->source - walk->at : walk->at - list->source;
+    return (hf_choice_context){
+        &model->target_rings,
+        excluded,
+        walk->at,
+        left,
+        3,
+        4,
+        {HF_T_SOURCE + list->ring, HF_T_DISTANCE + hf_min(hf_log2(2 * distance + 1), 15),
+         HF_T_LAST + walk->last_row},
+        {HF_T_COUNT + 32 * list->ring + 2 * hf_count_class(list->count) + alone,
+         HF_T_COPIED + 4 * list->copied + hf_min(list->walked, 3), HF_T_GAP + walk->gap_row,
+         HF_T_ROOM + hf_room_class(room)},
+        HF_T_EXCLUDED,
+        HF_T_CEILING + hf_min(room, HF_NEAR + 1)};
+}
+
+HF_INLINE void hf_walk_advance(hf_walk *walk, hf_list_state *list, uint32_t target, uint32_t gap,
+                               unsigned ring) {
+    /* Each hex digit is a class: of this gap by its width, and of the one before by its class. */
+    unsigned width = (unsigned)hf_min(hf_log2(2 * (uint64_t)gap - 1), 15);
+    unsigned gap_class = 0x6666665554433210u >> 4 * width & 15;
+    unsigned before = 0x32221110u >> (walk->gap_row & 28) & 3;
+    *walk = (hf_walk){target, ring, 4 * gap_class + before};
+    list->count++;
+    list->walked++;
+}
+
+/* ---- Jumping ---- */
+
+/* A jump to the k-th next node of a ring chooses lane floor(log2 k), and then k's other bits. */
+typedef struct hf_jump_context {
+    unsigned source_ring, ring, room_class;
+} hf_jump_context;
+
+enum { HF_JUMP_BITS_AT_ONCE = 20 };
+
+HF_INLINE const hf_survival *hf_jump_survival(const hf_tuned *model, hf_jump_context jump) {
+    return &model->jumps[((jump.room_class - HF_FIRST_JUMP_ROOM) * HF_TUNED_RINGS +
+                          jump.source_ring) *
+                             HF_TUNED_RINGS +
+                         jump.ring];
+}
+
+HF_INLINE hf_bit_context hf_jump_lane_context(const hf_tuned *model, hf_jump_context jump,
+                                              unsigned lane) {
+    /* The jump's likely length in positions, and how far that stays below the room, in half
+     * octaves. */
+    unsigned length = 2 * lane + model->ring_shift[jump.ring], room = jump.room_class + 6;
+    return (hf_bit_context){
+        3,
+        {hf_cell(HF_T_JUMP_RING + jump.ring, lane),
+         hf_cell(HF_T_JUMP_SOURCE + jump.source_ring, hf_min(length / 2, HF_LANES - 1)),
+         hf_cell(HF_T_JUMP_ROOM + jump.source_ring,
+                 hf_min(room - hf_min(room, length), HF_LANES - 1))}};
+}
+
+#endif

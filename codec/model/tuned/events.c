@@ -1,0 +1,133 @@
+#include "model/tuned/events.h"
+
+#include "model/tuned/candidates.h"
+
+uint32_t hf_jump_length(const hf_tuned *model, unsigned ring, uint32_t edge, uint32_t target) {
+    uint32_t from = hf_rings_rank(&model->target_rings, ring, edge);
+    uint32_t to = hf_rings_rank(&model->target_rings, ring, target);
+    return target < edge ? from - to : to - from + 1;
+}
+
+uint32_t hf_reference_room(const hf_tuned *model, uint32_t source) {
+    return (uint32_t)hf_min(model->stride > 1 ? source % model->stride : source,
+                            model->windows * HF_NEAR);
+}
+
+static void emit_bit(hf_sink *sink, hf_bit_context context, bool yes) {
+    sink->bit(sink, &context, yes);
+}
+
+static void emit_reference(hf_sink *sink, const hf_list_state *list, uint32_t back,
+                           const uint32_t *known, size_t known_count) {
+    const hf_tuned *model = sink->model;
+    uint32_t room = hf_reference_room(model, list->source);
+    hf_marks linked;
+    if (model->mirrored) hf_marks_init(&linked, list->source);
+    for (size_t i = 0; i < known_count; i++) hf_marks_set(&linked, known[i]);
+    for (unsigned window = 0; window * HF_NEAR < room; window++) {
+        hf_choice_context context =
+            hf_reference_context(model, list, window, room, model->mirrored ? &linked : NULL);
+        unsigned lane = back ? back - 1 - window * HF_NEAR : HF_LANE_END;
+        bool passed = back ? lane >= HF_NEAR : room - window * HF_NEAR <= HF_NEAR;
+        sink->choice(sink, &context, passed ? HF_LANES : lane);
+        if (!passed) break;
+    }
+}
+
+/* Emits the candidates' fates, and removes the kept ones from `rest`. Returns what is left. */
+static size_t emit_kept(hf_sink *sink, hf_list_state *list, const uint32_t *candidates,
+                        size_t count, uint8_t *fates, uint32_t *rest, size_t rest_count) {
+    size_t from = 0, to = 0, kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        while (from < rest_count && rest[from] < candidates[i]) rest[to++] = rest[from++];
+        fates[i] = from < rest_count && rest[from] == candidates[i];
+        from += fates[i];
+        kept += fates[i];
+    }
+    while (from < rest_count) rest[to++] = rest[from++];
+    emit_bit(sink, hf_keep_all_context(list, count), kept == count);
+    hf_keep_state keep = hf_keep_start(list, count);
+    for (size_t i = 0; kept < count && i < count; i++) {
+        unsigned ring = hf_tuned_ring(&sink->model->target_rings, candidates[i]);
+        emit_bit(sink, hf_keep_context(list, &keep, candidates[i], ring), fates[i]);
+        hf_keep_update(&keep, candidates[i], ring, fates[i]);
+    }
+    list->copied = hf_copied_class(kept, count);
+    list->count = kept;
+    return to;
+}
+
+/* A step to `target`, or to the end of the side if that is NULL. Returns whether the side goes on.
+ */
+static bool emit_step(hf_sink *sink, hf_list_state *list, hf_walk *walk, bool left, bool alone,
+                      const hf_marks *excluded, const uint32_t *target) {
+    const hf_tuned *model = sink->model;
+    hf_choice_context context = hf_walk_context(model, list, walk, left, alone, excluded);
+    uint32_t room = hf_walk_room(model, walk, left);
+    if (!target) {
+        sink->choice(sink, &context, room <= HF_NEAR ? HF_LANES : HF_LANE_END);
+        return false;
+    }
+    uint32_t gap = left ? walk->at - *target : *target - walk->at;
+    unsigned ring = hf_tuned_ring(&model->target_rings, *target);
+    if (gap <= HF_NEAR) {
+        sink->choice(sink, &context, gap - 1);
+    } else {
+        sink->choice(sink, &context,
+                     ring + 1 == model->target_rings.count ? HF_LANES : HF_LANE_JUMP + ring);
+        sink->jump(sink, (hf_jump_context){list->ring, ring, hf_room_class(room)},
+                   left ? walk->at - HF_NEAR : walk->at + HF_NEAR + 1, *target);
+    }
+    hf_walk_advance(walk, list, *target, gap, ring);
+    return true;
+}
+
+static void emit_walks(hf_sink *sink, hf_list_state *list, const hf_marks *excluded,
+                       const uint32_t *targets, size_t count) {
+    hf_walk right = hf_walk_start(sink->model, list, false),
+            left = hf_walk_start(sink->model, list, true);
+    size_t above = hf_count_below(targets, count, list->source), below = above;
+    bool rightward = true, leftward = left.at > 0;
+    while (rightward || leftward) {
+        if (rightward)
+            rightward = emit_step(sink, list, &right, false, !leftward, excluded,
+                                  above < count ? &targets[above++] : NULL);
+        if (leftward)
+            leftward = emit_step(sink, list, &left, true, !rightward, excluded,
+                                 below ? &targets[--below] : NULL);
+    }
+}
+
+bool hf_list_events(hf_sink *sink, const hf_adjacency *lists, uint32_t source, uint32_t back,
+                    hf_buffer *scratch) {
+    const hf_tuned *model = sink->model;
+    const uint32_t *items = hf_adjacency_list(lists, source);
+    size_t degree = hf_adjacency_degree(lists, source);
+    size_t offered = back ? hf_adjacency_degree(lists, source - back) : 0;
+    if (!HF_RESERVE(scratch->bytes, scratch->capacity, 4 * degree + 5 * offered + 1)) return false;
+    uint32_t *rest = (uint32_t *)scratch->bytes, *offer = rest + degree;
+
+    hf_list_state list = hf_list_start(model, source, source - source % model->stride);
+    size_t first_known = hf_count_below(items, degree, list.first),
+           own = hf_count_below(items, degree, source);
+    bool loop = own < degree && items[own] == source;
+    size_t rest_count = first_known + degree - own - loop;
+    memcpy(rest, items, first_known * sizeof *rest);
+    memcpy(rest + first_known, items + own + loop, (rest_count - first_known) * sizeof *rest);
+    emit_reference(sink, &list, back, items + first_known, own - first_known);
+
+    hf_marks marks;
+    hf_candidates candidates = {0};
+    if (back) {
+        memcpy(offer, hf_adjacency_list(lists, source - back), offered * sizeof *offer);
+        candidates = hf_candidates_make(&list, source - back, offer, offered);
+        hf_marks_init(&marks, source);
+        for (size_t i = 0; i < candidates.count; i++) hf_marks_set(&marks, offer[i]);
+        rest_count = emit_kept(sink, &list, offer, candidates.count, (uint8_t *)(offer + offered),
+                               rest, rest_count);
+    }
+    list.count += own - first_known;
+    if (model->loops) emit_bit(sink, hf_loop_context(&list, candidates.reference), loop);
+    emit_walks(sink, &list, back ? &marks : NULL, rest, rest_count);
+    return true;
+}

@@ -1,0 +1,244 @@
+/* Fitting the tuned model: rings by trial, then references and weights in turn. */
+#include <math.h>
+
+#include "common/error.h"
+#include "common/parallel.h"
+#include "model/tuned/degree_rings.h"
+#include "model/tuned/events.h"
+#include "model/tuned/learn.h"
+#include "model/tuned/references.h"
+
+enum {
+    TRIAL_EVENTS = 20000,
+    TRIAL_SWEEPS = 2,
+    EVENTS = 120000,
+    SWEEPS = 6,
+    SERVED_WINDOWS = 1,
+    ARCHIVE_WINDOWS = 2,
+    SERVED_TRIES = 2,
+    ROUNDS = 2,
+    FEW_ARCS = 1 << 20, /* beyond this, a served file gets one round */
+};
+
+/* An archive's rings are entropy-coded, and this share of their entropy counts against them. */
+static const double RING_BIT_PRICE = 0.5;
+
+/* Bits a node that copying must save. */
+static const double LEAST_GAIN = 0.3;
+
+/* The bits that a reader's time is worth, per choice decoded. Within a stretch, earlier lists are
+ * decoded anyway. */
+static const float SERVED_WORK_PRICE = 0.25f, ARCHIVE_WORK_PRICE = 0.02f;
+
+/* A choice of rings, and a model on them. */
+typedef struct design {
+    unsigned target_count, source_count; /* 0 source rings: the target rings serve */
+    hf_ring_map target_map, source_map;
+    hf_rings target_rings, source_rings;
+    hf_tuned_weights weights;
+    hf_tuned *model;
+    double bits;
+} design;
+
+typedef struct fitter {
+    hf_fit_request request;
+    uint32_t *out_degrees, *in_degrees;
+    uint8_t *backs;
+    design best, trials[4];
+} fitter;
+
+static void design_free(design *plan) {
+    hf_tuned_close(plan->model);
+    hf_rings_free(&plan->target_rings);
+    hf_rings_free(&plan->source_rings);
+    free(plan->target_map.ring_at);
+    free(plan->source_map.ring_at);
+    *plan = (design){0};
+}
+
+/* Makes the model anew from the design's weights. */
+static hf_status remake(const fitter *job, design *plan, hf_error *error) {
+    hf_model_view view = {.nodes = job->request.lists->nodes,
+                          .target_rings = &plan->target_rings,
+                          .source_rings =
+                              plan->source_count ? &plan->source_rings : &plan->target_rings,
+                          .stride = job->request.stride,
+                          .symmetric = job->request.symmetric};
+    hf_tuned_close(plan->model);
+    plan->model = NULL;
+    return hf_tuned_make(&view, &plan->weights, &plan->model, error);
+}
+
+static hf_status make_rings(const fitter *job, design *plan, hf_error *error) {
+    uint32_t nodes = job->request.lists->nodes;
+    double bit_price = job->request.options->archive ? RING_BIT_PRICE : 0;
+    HF_TRY(hf_degree_rings(job->in_degrees, job->request.radii, nodes, plan->target_count,
+                           bit_price, &plan->target_map, error));
+    HF_TRY(hf_rings_build(&plan->target_rings, &plan->target_map, nodes, error));
+    if (plan->source_count) {
+        HF_TRY(hf_degree_rings(job->out_degrees, job->request.radii, nodes, plan->source_count,
+                               bit_price, &plan->source_map, error));
+        HF_TRY(hf_rings_build(&plan->source_rings, &plan->source_map, nodes, error));
+    }
+    return remake(job, plan, error);
+}
+
+static hf_status learn(const fitter *job, design *plan, uint64_t events, unsigned sweeps,
+                       hf_error *error) {
+    hf_sample sample;
+    HF_TRY(hf_sample_take(&sample, plan->model, job->request.lists, job->backs, events, error));
+    hf_status status = hf_learn(&plan->weights, &sample, sweeps, &plan->bits, error);
+    hf_sample_free(&sample);
+    return status == HF_OK ? remake(job, plan, error) : status;
+}
+
+static hf_status add_ring_bits(const fitter *job, design *plan, const hf_ring_map *map,
+                               const hf_ring_map *guide, hf_error *error) {
+    uint32_t nodes = job->request.lists->nodes;
+    hf_buffer section = {0};
+    hf_status status = HF_OK;
+    if (job->request.options->archive)
+        status = hf_rings_write(map, nodes, true, guide, &section, error);
+    else
+        section.size = hf_rings_size(map->count, nodes);
+    plan->bits += 8 * (double)section.size;
+    hf_buffer_free(&section);
+    return status;
+}
+
+static hf_status run_trial(void *context, size_t task, unsigned worker, hf_error *error) {
+    (void)worker;
+    fitter *job = context;
+    design *plan = &job->trials[task];
+    plan->weights =
+        (hf_tuned_weights){.windows = job->best.weights.windows, .loops = job->best.weights.loops};
+    HF_TRY(make_rings(job, plan, error));
+    HF_TRY(learn(job, plan, TRIAL_EVENTS, TRIAL_SWEEPS, error));
+    HF_TRY(add_ring_bits(job, plan, &plan->target_map, NULL, error));
+    return plan->source_count
+               ? add_ring_bits(job, plan, &plan->source_map, &plan->target_map, error)
+               : HF_OK;
+}
+
+/* Runs the first `count` trials, and keeps whichever beats the best design. */
+static hf_status run_trials(fitter *job, size_t count, hf_error *error) {
+    HF_TRY(hf_parallel(job->request.options->threads, count, run_trial, job, error));
+    for (design *plan = job->trials; plan < job->trials + count; plan++) {
+        if (plan->bits < job->best.bits) {
+            design beaten = job->best;
+            job->best = *plan;
+            *plan = beaten;
+        }
+        design_free(plan);
+    }
+    return HF_OK;
+}
+
+/* Each doubling of the rings takes a bit a node, which only some graphs win back. */
+static hf_status choose_rings(fitter *job, hf_error *error) {
+    job->best.bits = INFINITY;
+    for (unsigned i = 0; i < 4; i++) job->trials[i].target_count = HF_TUNED_RINGS >> i;
+    HF_TRY(run_trials(job, 4, error));
+    if (job->request.symmetric) return HF_OK;
+    for (unsigned i = 0; i < 3; i++)
+        job->trials[i] =
+            (design){.target_count = job->best.target_count, .source_count = HF_TUNED_RINGS >> i};
+    HF_TRY(run_trials(job, 3, error));
+    if (!job->best.source_count || job->best.target_count == 1) return HF_OK;
+    /* Some target rings may have paid only as a hint of the out-degree. */
+    size_t count = 0;
+    for (unsigned rings = job->best.target_count / 2; rings; rings /= 2)
+        job->trials[count++] =
+            (design){.target_count = rings, .source_count = job->best.source_count};
+    return run_trials(job, count, error);
+}
+
+static hf_status choose_references(fitter *job, unsigned tries, double *gain, hf_error *error) {
+    const hf_compress_options *options = job->request.options;
+    float work_price = job->request.stride > 1 ? 0
+                       : options->archive      ? ARCHIVE_WORK_PRICE
+                                               : SERVED_WORK_PRICE;
+    hf_reference_search search = {job->best.model, job->request.lists, tries,
+                                  work_price,      options->threads,   &options->observer};
+    return hf_choose_references(&search, job->backs, gain, error);
+}
+
+static hf_status survey(fitter *job, hf_error *error) {
+    const hf_adjacency *lists = job->request.lists;
+    job->backs = hf_zeros(lists->nodes, 1);
+    job->out_degrees = hf_array(lists->nodes, sizeof *job->out_degrees);
+    job->in_degrees = hf_zeros(lists->nodes, sizeof *job->in_degrees);
+    if (!job->backs || !job->out_degrees || !job->in_degrees) return HF_FAIL_MEMORY(error);
+    for (uint32_t p = 0; p < lists->nodes; p++) {
+        job->out_degrees[p] = hf_adjacency_degree(lists, p);
+        for (uint64_t arc = lists->offsets[p]; arc < lists->offsets[p + 1]; arc++) {
+            job->in_degrees[lists->targets[arc]]++;
+            job->best.weights.loops |= lists->targets[arc] == p;
+        }
+    }
+    job->best.target_count = 1;
+    job->best.weights.windows = job->request.options->archive ? ARCHIVE_WINDOWS : SERVED_WINDOWS;
+    return make_rings(job, &job->best, error);
+}
+
+/* Where copying saves less than asking about it costs, the question is dropped. */
+static void drop_references(fitter *job) {
+    job->best.weights = (hf_tuned_weights){.loops = job->best.weights.loops};
+    job->best.model->windows = 0;
+    memset(job->backs, 0, job->request.lists->nodes);
+}
+
+static hf_status fit_model(fitter *job, hf_error *error) {
+    const hf_compress_options *options = job->request.options;
+    const hf_adjacency *lists = job->request.lists;
+    double gain;
+    HF_TRY(survey(job, error));
+    HF_TRY(choose_references(job, 0, &gain, error));
+    hf_progress(&options->observer, "choosing rings", 0, 0);
+    HF_TRY(choose_rings(job, error));
+    unsigned rounds = options->archive || hf_adjacency_arcs(lists) <= FEW_ARCS ? ROUNDS : 1;
+    HF_TRY(learn(job, &job->best, EVENTS / 2, SWEEPS / 2, error));
+    for (unsigned round = 0; round < rounds && job->best.weights.windows; round++) {
+        HF_TRY(
+            choose_references(job, options->archive ? HF_MAX_TRIES : SERVED_TRIES, &gain, error));
+        if (gain < LEAST_GAIN * lists->nodes) drop_references(job);
+        hf_progress(&options->observer, "fitting", round, rounds);
+        HF_TRY(learn(job, &job->best, EVENTS, SWEEPS, error));
+    }
+    return HF_OK;
+}
+
+static void free_state(void *state) {
+    fitter *job = state;
+    design_free(&job->best);
+    for (size_t i = 0; i < HF_COUNT(job->trials); i++) design_free(&job->trials[i]);
+    free(job->out_degrees);
+    free(job->in_degrees);
+    free(job->backs);
+    free(job);
+}
+
+static hf_status fit(const hf_fit_request *request, hf_fit *result, hf_error *error) {
+    fitter *job = result->state = hf_zeros(1, sizeof *job);
+    if (!job) return HF_FAIL_MEMORY(error);
+    job->request = *request;
+    HF_TRY(fit_model(job, error));
+    free(job->out_degrees);
+    free(job->in_degrees);
+    job->out_degrees = job->in_degrees = NULL;
+    result->target_rings = job->best.target_map;
+    result->source_rings = job->best.source_map;
+    job->best.target_map.ring_at = job->best.source_map.ring_at = NULL;
+    hf_tuned_weights_write(&job->best.weights, &result->table);
+    return result->table.failed ? HF_FAIL_MEMORY(error) : HF_OK;
+}
+
+static hf_status encode(const void *state, uint32_t position, hf_encoder *encoder,
+                        hf_buffer *scratch, hf_error *error) {
+    const fitter *job = state;
+    bool done = hf_list_encode(job->best.model, job->request.lists, position, job->backs[position],
+                               scratch, encoder);
+    return done ? HF_OK : HF_FAIL_MEMORY(error);
+}
+
+const hf_model_writer hf_tuned_writer = {fit, encode, free_state};

@@ -1,0 +1,147 @@
+#include "common/error.h"
+#include "model/tuned/context.h"
+
+enum { CACHE_LINE = 64 };
+
+/* The one place where an instruction set is chosen. */
+static const hf_tuned_kernel_set *choose_kernels(void) {
+#ifdef __x86_64__
+    const char *most = getenv("HYPERFAST_KERNEL");
+    if ((most && !strcmp(most, "scalar")) || !__builtin_cpu_supports("avx2") ||
+        !__builtin_cpu_supports("bmi2"))
+        return &hf_scalar_kernels;
+    if ((most && !strcmp(most, "avx2")) || !__builtin_cpu_supports("avx512bw") ||
+        !__builtin_cpu_supports("avx512vl"))
+        return &hf_avx2_kernels;
+    return &hf_avx512_kernels;
+#else
+    return &hf_scalar_kernels;
+#endif
+}
+
+void hf_tuned_multiply(hf_survival *misses) {
+    for (unsigned half = 1; half < HF_LANES; half *= 2)
+        for (unsigned start = half; start < HF_LANES; start += 2 * half)
+            for (unsigned lane = start; lane < start + half; lane++)
+                misses->lanes[lane] =
+                    (uint16_t)((uint32_t)misses->lanes[lane] * misses->lanes[start - 1] >> 16);
+}
+
+static void set_ceiling(hf_tuned *model, unsigned row, unsigned open_lanes) {
+    memset(model->cells + hf_cell(row, 0), -HF_EVEN_LEVEL, HF_LANES);
+    memset(model->cells + hf_cell(row, 0), HF_LEVELS - 1 - HF_EVEN_LEVEL, open_lanes);
+}
+
+/* The last outcome that is possible needs no lane: it is what remains when all lanes miss. */
+static void rule_out_lanes(hf_tuned *model) {
+    memset(model->cells + hf_cell(HF_T_EXCLUDED, 0), HF_NEVER, HF_NEAR);
+    for (unsigned room = 0; room <= HF_NEAR + 1; room++) {
+        set_ceiling(model, HF_T_CEILING + room,
+                    room <= HF_NEAR ? room : HF_LANE_JUMP + model->target_rings.count - 1);
+        set_ceiling(model, HF_T_REFERENCE_CEILING + room, room);
+    }
+}
+
+static void make_jumps(hf_tuned *model, unsigned rooms) {
+    const hf_rings *rings = &model->target_rings;
+    for (unsigned ring = 0; ring < HF_TUNED_RINGS; ring++)
+        model->ring_shift[ring] =
+            (uint8_t)(hf_half_octave(
+                          hf_max(2 * (uint64_t)model->nodes / hf_max(rings->sizes[ring], 1), 2)) -
+                      2);
+    for (unsigned i = 0; i < rooms * HF_TUNED_RINGS * HF_TUNED_RINGS; i++) {
+        hf_jump_context jump = {i / HF_TUNED_RINGS % HF_TUNED_RINGS, i % HF_TUNED_RINGS,
+                                HF_FIRST_JUMP_ROOM + i / (HF_TUNED_RINGS * HF_TUNED_RINGS)};
+        if (jump.ring >= rings->count || jump.source_ring >= model->source_rings.count) continue;
+        for (unsigned lane = 0; lane < HF_LANES; lane++) {
+            hf_bit_context context = hf_jump_lane_context(model, jump, lane);
+            bool last = rings->sizes[jump.ring] >> lane <= 1;
+            model->jumps[i].lanes[lane] =
+                last ? 0 : (uint16_t)(hf_bit_chance(model, &context) >> 16);
+        }
+        hf_tuned_multiply(&model->jumps[i]);
+    }
+}
+
+static void make_vector_tables(hf_tuned *model) {
+    for (unsigned i = 0; i < 2 * HF_LEVELS; i++)
+        model->miss_bytes[i % 2][i / 2] = (uint8_t)(hf_tuned_misses[i / 2] >> 8 * (i % 2));
+    for (unsigned i = 0; i < 16; i++) {
+        hf_spread *spread = &model->spreads[i / 8][i % 8];
+        for (unsigned lane = 0; lane < HF_LANES; lane++) {
+            unsigned bit = lane < HF_NEAR ? hf_choice_bit(i / 8, i, lane) : 0;
+            spread->byte[lane] = lane < HF_NEAR ? (uint8_t)(bit / 8) : 0x80; /* which reads as 0 */
+            spread->bit[lane] = (uint8_t)(1 << bit % 8);
+        }
+    }
+}
+
+hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weights, hf_tuned **made,
+                        hf_error *error) {
+    unsigned rooms =
+        view->nodes > HF_NEAR ? hf_room_class(view->nodes) + 1 - HF_FIRST_JUMP_ROOM : 0;
+    size_t size = CACHE_LINE * hf_divide_up(sizeof(hf_tuned), CACHE_LINE);
+    uint8_t *allocation = hf_zeros(
+        CACHE_LINE + size + sizeof(hf_survival) * rooms * HF_TUNED_RINGS * HF_TUNED_RINGS, 1);
+    if (!allocation) return HF_FAIL_MEMORY(error);
+    uint8_t *aligned = allocation + -(uintptr_t)allocation % CACHE_LINE;
+    hf_tuned *model = *made = (hf_tuned *)aligned;
+    model->allocation = allocation;
+    model->jumps = (hf_survival *)(aligned + size);
+    model->target_rings = *view->target_rings;
+    model->source_rings = *view->source_rings;
+    model->nodes = view->nodes;
+    model->max_degree = view->max_degree;
+    model->stride = view->stride;
+    model->windows = weights->windows;
+    model->loops = weights->loops;
+    model->mirrored = view->symmetric && view->stride > 1;
+    model->kernels = choose_kernels();
+    hf_tuned_weights_expand(weights, model->cells);
+    rule_out_lanes(model);
+    make_jumps(model, rooms);
+    make_vector_tables(model);
+    return HF_OK;
+}
+
+hf_status hf_tuned_open(const hf_model_view *view, const uint8_t *table, size_t size,
+                        hf_tuned **model, hf_error *error) {
+    hf_tuned_weights weights;
+    if (view->target_rings->count > HF_TUNED_RINGS || view->source_rings->count > HF_TUNED_RINGS ||
+        !hf_tuned_weights_read(&weights, table, size))
+        return HF_FAIL(error, HF_CORRUPT, "its model is malformed");
+    return hf_tuned_make(view, &weights, model, error);
+}
+
+void hf_tuned_close(hf_tuned *model) {
+    if (model) free(model->allocation);
+}
+
+const char *hf_tuned_kernel(const hf_tuned *model) {
+    return model->kernels->name;
+}
+
+size_t hf_tuned_scratch_size(const hf_tuned_scratch *scratch) {
+    const hf_mirror *mirror = &scratch->mirror;
+    return scratch->spare.capacity * sizeof *scratch->spare.items +
+           mirror->heads_capacity * sizeof *mirror->heads +
+           mirror->links_capacity * sizeof *mirror->links;
+}
+
+void hf_tuned_scratch_free(hf_tuned_scratch *scratch) {
+    free(scratch->spare.items);
+    free(scratch->mirror.heads);
+    free(scratch->mirror.links);
+    *scratch = (hf_tuned_scratch){0};
+}
+
+hf_status hf_tuned_decode_lists(const hf_tuned *model, const hf_list_index *index,
+                                const uint32_t *positions, size_t count, hf_list *lists,
+                                hf_items *out, hf_tuned_scratch *scratch) {
+    return model->kernels->decode_lists(model, index, positions, count, lists, out, scratch);
+}
+
+hf_status hf_tuned_decode_next(const hf_tuned *model, hf_stretch *stretch, hf_decoder *decoder,
+                               hf_tuned_scratch *scratch) {
+    return model->kernels->decode_next(model, stretch, decoder, scratch);
+}

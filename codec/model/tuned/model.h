@@ -1,0 +1,74 @@
+/* A tuned model in memory, and the kernels that work on it. */
+#ifndef HF_MODEL_TUNED_MODEL_H
+#define HF_MODEL_TUNED_MODEL_H
+
+#include "model/tuned/tables.h"
+#include "model/tuned/tuned.h"
+
+enum {
+    HF_MAX_CHAIN = 32,    /* references to follow for one list, with a stride of 1 */
+    HF_MARK_REACH = 2048, /* positions marked on each side of the source */
+    HF_MARK_MARGIN = 8,   /* bytes of zeros on each side of those */
+    HF_MARK_BYTES = 2 * (HF_MARK_REACH / 8 + HF_MARK_MARGIN),
+};
+
+/* Some positions near a source, as bits. Those further away count as unmarked. */
+typedef struct hf_marks {
+    int64_t origin; /* the byte of a plane that the first byte here stands for */
+    uint8_t bits[HF_MARK_BYTES];
+} hf_marks;
+
+/* Everything that sets the chances of a choice's lanes. */
+typedef struct hf_choice_context {
+    const hf_rings *rings;
+    const hf_marks *marks; /* or NULL */
+    uint32_t from;         /* near lane i is the position i + 1 steps from here */
+    bool left;
+    uint8_t ring_row_count, lane_row_count;
+    uint16_t ring_rows[3], lane_rows[4], mark_row;
+    uint16_t ceiling_row; /* no sum exceeds it, which rules out lanes that stand for nothing */
+} hf_choice_context;
+
+/* For each lane, the chance out of 65536 that it and all before it miss. Never increasing. */
+typedef struct hf_survival {
+    uint16_t lanes[HF_LANES];
+} hf_survival;
+
+/* One instruction set's code. All give identical results. */
+typedef struct hf_tuned_kernel_set {
+    const char *name;
+    void (*survive)(const hf_tuned *model, const hf_choice_context *context, hf_survival *survival);
+    hf_status (*decode_lists)(const hf_tuned *model, const hf_list_index *index,
+                              const uint32_t *positions, size_t count, hf_list *lists,
+                              hf_items *out, hf_tuned_scratch *scratch);
+    hf_status (*decode_next)(const hf_tuned *model, hf_stretch *stretch, hf_decoder *decoder,
+                             hf_tuned_scratch *scratch);
+} hf_tuned_kernel_set;
+
+extern const hf_tuned_kernel_set hf_scalar_kernels, hf_avx2_kernels, hf_avx512_kernels;
+
+/* How vector code spreads the bits of four bytes over the near lanes. */
+typedef struct hf_spread {
+    uint8_t byte[HF_LANES], bit[HF_LANES];
+} hf_spread;
+
+struct hf_tuned {
+    int8_t cells[HF_CELLS];              /* first, where it is aligned to a cache line */
+    hf_spread spreads[2][8];             /* by side and position % 8 */
+    uint8_t miss_bytes[2][HF_LEVELS];    /* hf_tuned_misses: its low bytes, then its high ones */
+    hf_survival *jumps;                  /* by room class, source ring and ring */
+    hf_rings target_rings, source_rings; /* copies that own nothing */
+    uint8_t ring_shift[HF_TUNED_RINGS];  /* twice log2 of the mean gap between a ring's nodes */
+    uint32_t nodes, max_degree, stride, windows;
+    bool loops, mirrored;
+    const hf_tuned_kernel_set *kernels;
+    void *allocation;
+};
+
+hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weights,
+                        hf_tuned **model, hf_error *error);
+
+/* The survival of lanes that miss with these chances. This defines the rounding. */
+void hf_tuned_multiply(hf_survival *misses);
+
+#endif

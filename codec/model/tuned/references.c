@@ -1,0 +1,172 @@
+#include "model/tuned/references.h"
+
+#include <math.h>
+
+#include "common/error.h"
+#include "common/parallel.h"
+#include "model/tuned/candidates.h"
+#include "model/tuned/events.h"
+
+enum {
+    NODES_PER_TASK = 2048, /* with a stride of 1, chains stay within these */
+    WORTH_SLOTS = 1 << 15,
+    LONGEST_OFFER = 6, /* times the list's own length: a longer reference never pays */
+};
+
+/* Estimates, in bits and in choices. */
+static const float NAMING_BITS = 4, BACK_BITS = 0.5f, DOUBT_BITS = 4, FATE_SHARE = 1;
+static const float OPENING_WORK = 2, ARC_WORK = 1.5f, COPY_WORK = 0.1f;
+
+typedef struct chooser {
+    const hf_reference_search *search;
+    hf_buffer scratch;
+    uint32_t first;
+    uint8_t worth[WORTH_SLOTS];    /* by hashed target: the bits saved if it is copied, or 0 */
+    uint8_t depth[NODES_PER_TASK]; /* references to follow */
+    float work[NODES_PER_TASK];    /* to decode the list with its whole chain */
+} chooser;
+
+typedef struct offer {
+    uint32_t back;
+    float gain;
+} offer;
+
+static size_t slot_of(uint32_t target) {
+    return target % WORTH_SLOTS;
+}
+
+static void rate_targets(chooser *job, uint32_t source, const uint32_t *items, size_t degree) {
+    for (size_t i = 0; i < degree; i++) {
+        uint32_t inner = items[i] > source
+                             ? (i && items[i - 1] > source ? items[i - 1] : source)
+                             : (i + 1 < degree && items[i + 1] < source ? items[i + 1] : source);
+        uint32_t gap = items[i] > inner ? items[i] - inner : inner - items[i];
+        job->worth[slot_of(items[i])] = (uint8_t)(1 + hf_bit_width(gap));
+    }
+}
+
+static float entropy_bits(float some, float all) {
+    if (some == 0 || some == all) return 0;
+    return all * hf_quick_log2(all) - some * hf_quick_log2(some) -
+           (all - some) * hf_quick_log2(all - some);
+}
+
+static float chain_work(const chooser *job, uint32_t reference) {
+    return job->search->model->stride > 1 ? 0 : job->work[reference - job->first];
+}
+
+/* What copying from this list might save. Arcs to [known, source) would not be coded anyway. */
+static float guess_gain(const chooser *job, uint32_t source, uint32_t reference, uint32_t known) {
+    const uint32_t *items = hf_adjacency_list(job->search->lists, reference);
+    uint32_t count = hf_adjacency_degree(job->search->lists, reference), common = 0, offered = 0;
+    uint64_t saved = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        unsigned open = items[i] - known >= source - known + (known < source);
+        unsigned worth = open * job->worth[slot_of(items[i] == source ? reference : items[i])];
+        saved += worth;
+        common += worth != 0;
+        offered += open;
+    }
+    if (!common) return -INFINITY;
+    return (float)saved - FATE_SHARE * entropy_bits((float)common, (float)offered) -
+           BACK_BITS * hf_quick_log2((float)(source - reference)) - NAMING_BITS -
+           job->search->work_price * (chain_work(job, reference) - ARC_WORK * (float)common);
+}
+
+/* Fills `best` with the most promising references, the best first. */
+static void shortlist(chooser *job, uint32_t source, offer best[HF_MAX_TRIES]) {
+    const hf_tuned *model = job->search->model;
+    const hf_adjacency *lists = job->search->lists;
+    const uint32_t *items = hf_adjacency_list(lists, source);
+    uint64_t degree = hf_adjacency_degree(lists, source);
+    uint32_t room = degree ? hf_reference_room(model, source) : 0;
+    uint32_t known = model->mirrored ? source - source % model->stride : source;
+    if (model->stride == 1) room = (uint32_t)hf_min(room, source - job->first);
+    for (size_t i = 0; i < HF_MAX_TRIES; i++)
+        best[i] = (offer){0, job->search->tries ? -DOUBT_BITS : 0};
+    rate_targets(job, source, items, degree);
+    for (uint32_t back = 1; back <= room; back++) {
+        if (hf_adjacency_degree(lists, source - back) > LONGEST_OFFER * degree ||
+            (model->stride == 1 && job->depth[source - back - job->first] == HF_MAX_CHAIN))
+            continue;
+        offer next = {back, guess_gain(job, source, source - back, known)};
+        size_t i = HF_MAX_TRIES;
+        for (; i && next.gain > best[i - 1].gain; i--)
+            if (i < HF_MAX_TRIES) best[i] = best[i - 1];
+        if (i < HF_MAX_TRIES) best[i] = next;
+    }
+    for (size_t i = 0; i < degree; i++) job->worth[slot_of(items[i])] = 0;
+}
+
+/* Prices the shortlist against no reference, and leaves the winner in `best`. */
+static bool price_offers(chooser *job, uint32_t source, offer best[HF_MAX_TRIES], float *work) {
+    const hf_reference_search *search = job->search;
+    hf_price alone, copying;
+    if (!hf_list_price(search->model, search->lists, source, 0, &job->scratch, &alone))
+        return false;
+    offer winner = {0, 0};
+    *work = alone.work;
+    for (const offer *try = best; try < best + search->tries && try->back; try++) {
+        if (!hf_list_price(search->model, search->lists, source, try->back, &job->scratch,
+                           &copying))
+            return false;
+        copying.work += chain_work(job, source - try->back);
+        float gain = alone.bits - copying.bits - search->work_price * (copying.work - alone.work);
+        if (gain <= winner.gain) continue;
+        winner = (offer){try->back, gain};
+        *work = copying.work;
+    }
+    best[0] = winner;
+    return true;
+}
+
+static bool choose(chooser *job, uint32_t source, offer *chosen) {
+    offer best[HF_MAX_TRIES];
+    shortlist(job, source, best);
+    float degree = (float)hf_adjacency_degree(job->search->lists, source),
+          work = 3 + ARC_WORK * degree;
+    if (best[0].back && job->search->tries) {
+        if (!price_offers(job, source, best, &work)) return false;
+    } else if (best[0].back) {
+        work = work / 2 + chain_work(job, source - best[0].back);
+    }
+    *chosen = best[0].back ? best[0] : (offer){0, 0};
+    uint32_t place = source - job->first;
+    job->work[place] = work + OPENING_WORK + COPY_WORK * degree;
+    job->depth[place] =
+        chosen->back && job->search->model->stride == 1 ? job->depth[place - chosen->back] + 1 : 0;
+    return true;
+}
+
+typedef struct search_job {
+    const hf_reference_search *search;
+    uint8_t *backs;
+    double *gains; /* by task, so that their sum does not depend on the threads */
+} search_job;
+
+static hf_status choose_task(void *context, size_t task, unsigned worker, hf_error *error) {
+    const search_job *shared = context;
+    uint32_t nodes = shared->search->lists->nodes;
+    chooser job = {.search = shared->search, .first = (uint32_t)(task * NODES_PER_TASK)};
+    uint32_t end = (uint32_t)hf_min((uint64_t)job.first + NODES_PER_TASK, nodes),
+             source = job.first;
+    for (offer chosen; source < end && choose(&job, source, &chosen); source++) {
+        shared->backs[source] = (uint8_t)chosen.back;
+        shared->gains[task] += chosen.gain;
+    }
+    hf_buffer_free(&job.scratch);
+    if (!worker) hf_progress(shared->search->observer, "finding similar lists", end, nodes);
+    return source == end ? HF_OK : HF_FAIL_MEMORY(error);
+}
+
+hf_status hf_choose_references(const hf_reference_search *search, uint8_t *backs, double *gain,
+                               hf_error *error) {
+    size_t tasks = hf_divide_up(search->lists->nodes, NODES_PER_TASK);
+    search_job job = {search, backs, hf_zeros(tasks, sizeof(double))};
+    if (!job.gains) return HF_FAIL_MEMORY(error);
+    hf_status status = hf_parallel(search->threads, tasks, choose_task, &job, error);
+    *gain = 0;
+    for (size_t task = 0; task < tasks; task++) *gain += job.gains[task];
+    free(job.gains);
+    return status;
+}

@@ -1,0 +1,88 @@
+/* Coding a list's events, and pricing them without coding. */
+#include "model/tuned/events.h"
+
+typedef struct coding {
+    hf_sink sink;
+    hf_encoder *encoder;
+} coding;
+
+static void code_lane(hf_encoder *encoder, const hf_survival *survival, unsigned lane) {
+    uint32_t start, size;
+    hf_lane_interval(survival, encoder->range, lane, &start, &size);
+    hf_encoder_narrow(encoder, start, size);
+}
+
+static void code_choice(hf_sink *sink, const hf_choice_context *context, unsigned lane) {
+    hf_survival survival;
+    sink->model->kernels->survive(sink->model, context, &survival);
+    code_lane(((coding *)sink)->encoder, &survival, lane);
+}
+
+static void code_bit(hf_sink *sink, const hf_bit_context *context, bool yes) {
+    hf_encode_bit(((coding *)sink)->encoder, !yes, hf_bit_chance(sink->model, context));
+}
+
+static void code_plain_bits(hf_encoder *encoder, uint32_t value, unsigned count) {
+    uint32_t unit = encoder->range >> count;
+    hf_encoder_narrow(encoder, (uint32_t)hf_low_bits(value, count) * unit, unit);
+}
+
+static void code_jump(hf_sink *sink, hf_jump_context context, uint32_t edge, uint32_t target) {
+    hf_encoder *encoder = ((coding *)sink)->encoder;
+    uint32_t k = hf_jump_length(sink->model, context.ring, edge, target);
+    unsigned bits = hf_log2(k);
+    code_lane(encoder, hf_jump_survival(sink->model, context), bits);
+    if (bits > HF_JUMP_BITS_AT_ONCE)
+        code_plain_bits(encoder, k >> HF_JUMP_BITS_AT_ONCE, bits - HF_JUMP_BITS_AT_ONCE);
+    code_plain_bits(encoder, k, (unsigned)hf_min(bits, HF_JUMP_BITS_AT_ONCE));
+}
+
+bool hf_list_encode(const hf_tuned *model, const hf_adjacency *lists, uint32_t source,
+                    uint32_t back, hf_buffer *scratch, hf_encoder *encoder) {
+    coding job = {{model, code_choice, code_bit, code_jump}, encoder};
+    return hf_list_events(&job.sink, lists, source, back, scratch);
+}
+
+/* The time to decode these, against a choice. */
+static const float BIT_WORK = 0.4f, JUMP_WORK = 1.2f;
+
+typedef struct pricing {
+    hf_sink sink;
+    double bits, work;
+} pricing;
+
+static float lane_bits(const hf_survival *survival, unsigned lane) {
+    uint32_t start, size;
+    hf_lane_interval(survival, HF_FULL_RANGE, lane, &start, &size);
+    return 32 - hf_quick_log2((float)size);
+}
+
+static void price_choice(hf_sink *sink, const hf_choice_context *context, unsigned lane) {
+    pricing *job = (pricing *)sink;
+    hf_survival survival;
+    sink->model->kernels->survive(sink->model, context, &survival);
+    job->bits += lane_bits(&survival, lane);
+    job->work += 1;
+}
+
+static void price_bit(hf_sink *sink, const hf_bit_context *context, bool yes) {
+    pricing *job = (pricing *)sink;
+    uint32_t no = hf_bit_chance(sink->model, context);
+    job->bits += 32 - hf_quick_log2((float)(yes ? -no : no));
+    job->work += BIT_WORK;
+}
+
+static void price_jump(hf_sink *sink, hf_jump_context context, uint32_t edge, uint32_t target) {
+    pricing *job = (pricing *)sink;
+    unsigned bits = hf_log2(hf_jump_length(sink->model, context.ring, edge, target));
+    job->bits += lane_bits(hf_jump_survival(sink->model, context), bits) + (float)bits;
+    job->work += JUMP_WORK;
+}
+
+bool hf_list_price(const hf_tuned *model, const hf_adjacency *lists, uint32_t source, uint32_t back,
+                   hf_buffer *scratch, hf_price *price) {
+    pricing job = {.sink = {model, price_choice, price_bit, price_jump}};
+    bool done = hf_list_events(&job.sink, lists, source, back, scratch);
+    *price = (hf_price){(float)job.bits, (float)job.work};
+    return done;
+}
