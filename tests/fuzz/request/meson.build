@@ -1,0 +1,4 @@
+foreach name : ['request', 'message']
+  fuzz_targets += {'name': name, 'sources': files(name + '.c', 'fixture.c'),
+                   'dependencies': server_dep}
+endforeach

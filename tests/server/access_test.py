@@ -1,0 +1,94 @@
+"""Tokens and TLS."""
+import contextlib
+import signal
+import subprocess
+import unittest
+
+from serving import SERVICE, DaemonTest, compress, random_arcs, read_all, read_reply, route
+
+SNAPSHOT = route("g", "snapshot")
+
+
+class Access(DaemonTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.file = compress(random_arcs(1, 15000, 0))
+
+    def setUp(self):
+        super().setUp()
+        self.put("g", self.file)
+
+    def changes(self, token):
+        return [self.daemon.request(verb, SNAPSHOT, self.file, token=token)
+                for verb in ("PUT", "DELETE")]
+
+    def test_changes_are_off_without_an_admin_token(self):
+        self.serve()
+        for reply in self.changes(None) + self.changes("") + self.changes("guess"):
+            self.assert_error(reply, 403, "permission_denied", "--admin-token-file")
+        self.assertEqual(self.daemon.get(SNAPSHOT).body, self.file)
+
+    def test_changes_need_the_admin_token(self):
+        self.serve(admin_token="admin", read_token="reader")
+        for token in None, "", "admi", "adminx":
+            for reply in self.changes(token):
+                self.assert_error(reply, 401, "unauthenticated", "Bearer")
+        for reply in self.changes("reader"):
+            self.assert_error(reply, 403, "permission_denied", "admin")
+        link = self.dial(f"PUT {SNAPSHOT} HTTP/1.1\r\nExpect: 100-continue\r\n"
+                         f"Content-Length: {1 << 40}\r\n\r\n".encode())
+        self.assert_error(read_reply(link), 401, "unauthenticated")
+        self.assertEqual([reply.status for reply in self.changes("admin")], [200, 200])
+
+    def test_the_read_token_guards_all_data(self):
+        self.serve(admin_token="admin-secret", read_token="read-secret", access_log=True)
+        for path in ("/v1/graphs", route("g"), route("g", "degree", node=1), SNAPSHOT, "/metrics",
+                     SERVICE + "ListGraphs?encoding=json&message={}"):
+            for token in None, "wrong":
+                reply = self.daemon.get(path, token=token)
+                self.assert_error(reply, 401, "unauthenticated")
+                self.assertEqual(reply.headers["WWW-Authenticate"], "Bearer")
+            for token in "read-secret", "admin-secret":
+                self.assertEqual(self.daemon.get(path, token=token).status, 200)
+        self.assertEqual(self.daemon.get(route("unknown")).status, 401)
+        for path in "/healthz", "/readyz", "/":
+            self.assertEqual(self.daemon.get(path).status, 200)
+        self.assertNotIn("secret", self.daemon.log())
+
+    def make_certificate(self):
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+                        "ec_paramgen_curve:prime256v1", "-nodes", "-subj", "/CN=test", "-addext",
+                        "subjectAltName=IP:127.0.0.1", "-keyout", "key.pem", "-out", "cert.pem"],
+                       cwd=self.folder, check=True, capture_output=True)
+        return {"tls_certificate_file": self.folder / "cert.pem",
+                "tls_key_file": self.folder / "key.pem"}
+
+    def test_tls_carries_everything(self):
+        self.serve(admin_token="admin", **self.make_certificate())
+        with contextlib.closing(self.daemon.connect()) as link:
+            reply = self.daemon.request("PUT", SNAPSHOT, self.file, token="admin", connection=link)
+            self.assertEqual(reply.status, 200)
+            self.assertEqual(self.daemon.get(SNAPSHOT, connection=link).body, self.file)
+            reply = self.daemon.get(route("g", "neighborhood", node=0, depth=99999),
+                                    connection=link)
+            self.assertEqual(reply.json()["nodeCount"], 15000)
+        self.assertNotIn(b"HTTP", read_all(self.dial_get("/healthz")))
+
+    def test_a_stalled_handshake_is_closed(self):
+        self.serve(request_timeout_ms=200, **self.make_certificate())
+        self.assertEqual(read_all(self.dial(b"\x16\x03\x01\x02")), b"")
+
+    def test_sighup_renews_the_certificate(self):
+        self.serve(**self.make_certificate())
+        self.make_certificate()
+        self.daemon.process.send_signal(signal.SIGHUP)
+        self.daemon.wait_for("reloaded")
+        self.assertEqual(self.daemon.get("/healthz").status, 200)
+        (self.folder / "key.pem").write_text("broken")
+        self.daemon.process.send_signal(signal.SIGHUP)
+        self.assertIn("tls_key_file", self.daemon.wait_for("reload_failed")["reason"])
+        self.assertEqual(self.daemon.get("/healthz").status, 200)
+
+
+if __name__ == "__main__":
+    unittest.main()
