@@ -24,3 +24,4 @@ server_dep = declare_dependency(link_with: server_static, dependencies: server_d
 
 hyperfastd_exe = executable('hyperfastd', 'main.c', 'daemon.c', dependencies: server_dep,
                             install: true)
+install_man('hyperfastd.1')

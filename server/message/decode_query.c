@@ -14,9 +14,11 @@ static size_t parameter_length(const field *member) {
 
 static const field *find_parameter(const ProtobufCMessageDescriptor *type, const char *key) {
     size_t length = strlen(key);
-    for (const field *member = type->fields; member < type->fields + type->n_fields; member++)
+    for (unsigned i = 0; i < type->n_fields; i++) {
+        const field *member = &type->fields[i];
         if (length == parameter_length(member) && memcmp(key, member->name, length) == 0)
             return member;
+    }
     const field *member = field_find(type, key);
     return member && !field_is_repeated(member) ? member : NULL;
 }
