@@ -1,0 +1,264 @@
+#!/usr/bin/python3
+"""Measures hyperfastd beside nginx and Redis on one graph, and prints a Markdown table.
+
+Each server has one core and its client another. Replies are protobuf, and nodes are drawn
+uniformly. The graph needs integer ids. Needs nginx, redis-server, redis-benchmark and wrk.
+"""
+import argparse
+import http.client
+import json
+import os
+import random
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+BATCH = 100
+CONNECTIONS = 32
+SAMPLE = 200_000  # nodes drawn for each kind of request
+MOST = 2**32 - 1  # a limit that the daemon lowers to its own
+PROTO = "application/proto"
+
+NGINX_SETTINGS = """daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
+http {{
+    access_log off; keepalive_requests 1000000000; default_type application/proto;
+    client_body_temp_path t; proxy_temp_path t; fastcgi_temp_path t;
+    uwsgi_temp_path t; scgi_temp_path t;
+    server {{ listen 127.0.0.1:{port}; return 200 "{reply}"; }}
+}}"""
+
+
+@dataclass
+class Server:
+    pid: int
+    port: int
+
+    def cpu_seconds(self) -> float:
+        fields = Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+    def resident_mb(self) -> float:
+        pages = int(Path(f"/proc/{self.pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+@dataclass
+class Result:
+    rate: float  # lists a second
+    busy: float  # the share of its core that the server used
+    p99_ms: float = 0
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+def varint(number: int) -> bytes:
+    return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + varint(number >> 7)
+
+
+def single_request(node: int) -> bytes:
+    return (f"GET /v1/graphs/g/successors?node={node} HTTP/1.1\r\n"
+            f"Host: localhost\r\nAccept: {PROTO}\r\n\r\n").encode()
+
+
+def batch_request(nodes: Iterable[int]) -> bytes:
+    packed = b"".join(map(varint, nodes))
+    body = b"\x0a\x01g\x1a" + varint(len(packed)) + packed  # ListsRequest: graph, integer_nodes
+    return (f"POST /hyperfast.v1.GraphService/Lists HTTP/1.1\r\nHost: localhost\r\n"
+            f"Content-Type: {PROTO}\r\nContent-Length: {len(body)}\r\n\r\n").encode() + body
+
+
+def redis_commands(lists: dict[int, list[bytes]]) -> Iterator[bytes]:
+    """A set for each node, under the key that redis-benchmark draws for the node's rank."""
+    for rank, successors in enumerate(lists.values()):
+        if successors:
+            words = [b"SADD", b"%012d" % rank, *successors]
+            yield b"*%d\r\n" % len(words) + b"".join(b"$%d\r\n%s\r\n" % (len(w), w) for w in words)
+
+
+class Bench:
+    def __init__(self, folder: Path, build: Path, seconds: int) -> None:
+        self.folder, self.build, self.seconds = folder, build, seconds
+        cores = sorted(os.sched_getaffinity(0))
+        if len(cores) < 2:
+            sys.exit("the benchmark needs two cores")
+        self.server_core, self.client_core = cores[0], cores[-1]
+
+    def prepare(self, graph: Path) -> dict[int, list[bytes]]:
+        """Writes g.hfg, and returns its lists."""
+        tool, file = self.build / "codec/tool/hyperfast", self.folder / "g.hfg"
+        if graph.suffix == ".hfg":
+            shutil.copy(graph, file)
+        else:
+            subprocess.run([tool, "compress", graph, "-o", file], check=True)
+        lists: dict[int, list[bytes]] = defaultdict(list)
+        for line in subprocess.check_output([tool, "decompress", file]).splitlines():
+            ends = line.split()
+            if len(ends) == 2 and not line.startswith(b"#"):
+                if not (ends[0] + ends[1]).isdigit():
+                    sys.exit("the benchmark needs a graph with integer ids")
+                lists[int(ends[0])].append(ends[1])
+                lists.setdefault(int(ends[1]), [])
+        return lists
+
+    @contextmanager
+    def serve(self, port: int, *words: object) -> Iterator[Server]:
+        command = ["taskset", "-c", str(self.server_core), *map(str, words)]
+        log = self.folder / f"{port}.log"
+        with log.open("wb") as out, subprocess.Popen(command, cwd=self.folder, stdout=out,
+                                                     stderr=out) as child:
+            try:
+                while child.poll() is None:
+                    with socket.socket() as probe:
+                        if probe.connect_ex(("127.0.0.1", port)) == 0:
+                            break
+                    time.sleep(0.02)
+                else:
+                    sys.exit(f"{words[0]} did not start:\n{log.read_text()}")
+                yield Server(child.pid, port)
+            finally:
+                child.terminate()
+
+    def hyperfastd(self, stack: ExitStack) -> Server:
+        port = free_port()
+        server = stack.enter_context(self.serve(
+            port, self.build / "server/hyperfastd", "--listen", f"127.0.0.1:{port}", "g.hfg"))
+        with closing(http.client.HTTPConnection("127.0.0.1", port)) as link:
+            while not fetch(link, "/readyz"):
+                time.sleep(0.1)
+        return server
+
+    def nginx(self, stack: ExitStack, reply_bytes: int) -> Server:
+        port, settings = free_port(), self.folder / "nginx.conf"
+        settings.write_text(NGINX_SETTINGS.format(port=port, reply="x" * reply_bytes))
+        return stack.enter_context(
+            self.serve(port, "nginx", "-e", "stderr", "-p", self.folder, "-c", settings))
+
+    def redis(self, stack: ExitStack, lists: dict[int, list[bytes]]) -> Server:
+        port = free_port()
+        server = stack.enter_context(
+            self.serve(port, "redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""))
+        subprocess.run(["redis-cli", "-p", str(port), "--pipe"], check=True,
+                       input=b"".join(redis_commands(lists)), stdout=subprocess.DEVNULL)
+        return server
+
+    def wrk(self, server: Server, requests: Sequence[bytes], lists_each: int = 1,
+            connections: int = CONNECTIONS) -> Result:
+        path = self.folder / "requests"
+        path.write_bytes(b"".join(b"%d\n%s" % (len(request), request) for request in requests))
+        before = server.cpu_seconds()
+        output = subprocess.check_output(
+            ["wrk", "-t1", f"-c{connections}", f"-d{self.seconds}", "-s", str(HERE / "daemon.lua"),
+             f"http://127.0.0.1:{server.port}", "--", str(path)])
+        found = json.loads(output.splitlines()[-1])
+        if found["errors"]:
+            sys.exit(f"{found['errors']} requests failed")
+        return Result(lists_each * found["requests"] / found["seconds"],
+                      (server.cpu_seconds() - before) / found["seconds"], found["p99_ms"])
+
+    def smembers(self, server: Server, nodes: int) -> Result:
+        """redis-benchmark takes a count and not a time, so a short run sizes the real one."""
+        def run(count: int) -> Result:
+            before = server.cpu_seconds()
+            output = subprocess.check_output(
+                f"redis-benchmark -p {server.port} -c {CONNECTIONS} -P {BATCH} -n {count} "
+                f"-r {nodes} --csv SMEMBERS __rand_int__".split(), text=True)
+            rate = float(output.splitlines()[-1].split(",")[1].strip('"'))
+            return Result(rate, (server.cpu_seconds() - before) * rate / count)
+        return run(int(run(SAMPLE).rate * self.seconds))
+
+
+def fetch(link: http.client.HTTPConnection, target: str) -> bytes:
+    """The body, or nothing for an error."""
+    link.request("GET", target, headers={"Accept": PROTO})
+    response = link.getresponse()
+    body = response.read()
+    return body if response.status == 200 else b""
+
+
+@contextmanager
+def traversals(server: Server, seeds: Sequence[int]) -> Iterator[list[bytes]]:
+    """Runs the largest allowed neighborhoods back to back, and lists each reply's first byte."""
+    done = threading.Event()
+    replies: list[bytes] = []
+
+    def run() -> None:
+        with closing(http.client.HTTPConnection("127.0.0.1", server.port)) as link:
+            while not done.is_set():
+                query = f"node={seeds[len(replies) % len(seeds)]}&depth={MOST}&max_nodes={MOST}"
+                replies.append(fetch(link, f"/v1/graphs/g/neighborhood?{query}")[:1])
+
+    client = threading.Thread(target=run)
+    client.start()
+    try:
+        yield replies
+    finally:
+        done.set()
+        client.join()
+    if not replies or not all(replies):
+        sys.exit("a traversal failed")
+
+
+def rate_row(title: str, ours: Result, peer: str, theirs: Result) -> str:
+    return (f"| {title} | {ours.rate:,.0f} ({ours.busy:.0%}) | {theirs.rate:,.0f} "
+            f"({theirs.busy:.0%}) | {peer} | {ours.rate / theirs.rate:.2f} |")
+
+
+def measure(bench: Bench, lists: dict[int, list[bytes]], stack: ExitStack) -> Iterator[str]:
+    nodes = random.Random(1).choices(list(lists), k=SAMPLE)
+    singles = [single_request(node) for node in nodes]
+    batches = [batch_request(nodes[at:at + BATCH]) for at in range(0, SAMPLE, BATCH)]
+    daemon, redis = bench.hyperfastd(stack), bench.redis(stack, lists)
+    with closing(http.client.HTTPConnection("127.0.0.1", daemon.port)) as link:
+        sizes = [len(fetch(link, f"/v1/graphs/g/successors?node={n}")) for n in nodes[:1000]]
+    nginx = bench.nginx(stack, sum(sizes) // len(sizes))
+
+    yield "| | hyperfastd | Peer | Peer is | Ratio |\n|---|--:|--:|---|--:|"
+    yield rate_row("Single lists a second", bench.wrk(daemon, singles),
+                   "nginx, a canned reply", bench.wrk(nginx, singles))
+    yield rate_row(f"Lists a second, in batches of {BATCH}", bench.wrk(daemon, batches, BATCH),
+                   f"Redis, SMEMBERS pipelined by {BATCH}", bench.smembers(redis, len(lists)))
+    ours, theirs = daemon.resident_mb(), redis.resident_mb()
+    yield f"| Resident MB after that | {ours:.1f} | {theirs:.1f} | Redis | {ours / theirs:.2f} |"
+    idle = bench.wrk(daemon, singles, connections=4)
+    yield f"| p99 of single lists in ms, 4 clients | {idle.p99_ms:.3f} | | | |"
+    with traversals(daemon, nodes) as replies:
+        loaded = bench.wrk(daemon, singles, connections=4)
+    yield f"| The same beside the largest traversals | {loaded.p99_ms:.3f} | | | |"
+    yield (f"\nIn brackets, the share of its core that the server used. Beside {len(replies)} "
+           f"traversals, single lists kept {loaded.rate / idle.rate:.0%} of their rate.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("graph", type=Path, help="a .hfg file, or a graph to compress")
+    parser.add_argument("--build", type=Path, default=HERE.parent / "build", help="meson's folder")
+    parser.add_argument("--seconds", type=int, default=10, help="for each run (default 10)")
+    options = parser.parse_args()
+    os.environ["PATH"] += ":/usr/sbin"
+    needed = ["nginx", "redis-server", "redis-cli", "redis-benchmark", "wrk", "taskset"]
+    if missing := [program for program in needed if not shutil.which(program)]:
+        sys.exit(f"missing {', '.join(missing)}; run deploy/install-packages bench")
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        bench = Bench(folder, options.build.resolve(), options.seconds)
+        lists = bench.prepare(options.graph)
+        os.sched_setaffinity(0, {bench.client_core})
+        for line in measure(bench, lists, stack):
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()
