@@ -1,0 +1,1 @@
+install_data('hyperfastd.json', install_dir: get_option('datadir') / 'hyperfast')

@@ -1,0 +1,11 @@
+server_units = files('base_test.c', 'catalog_test.c', 'http_test.c', 'message_test.c',
+                     'net_test.c', 'settings_test.c')
+test('server-units',
+     executable('server-tests', server_units, dependencies: [criterion_dep, support_dep, server_dep]),
+     env: test_env, suite: 'server', timeout: 300)
+
+foreach name : ['queries', 'protocol', 'snapshots', 'swap', 'access', 'limits', 'operation', 'docs']
+  test('server-' + name, python, args: files(name + '_test.py'), env: test_env, timeout: 600,
+       depends: [hyperfast_exe, hyperfastd_exe],
+       suite: name == 'swap' ? ['server', 'tsan'] : 'server')
+endforeach

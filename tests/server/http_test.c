@@ -1,0 +1,65 @@
+#include <criterion/criterion.h>
+
+#include "http/request.h"
+
+static http_request request;
+static buffer body;
+
+static void finish(void) {
+    http_request_free(&request);
+    buffer_clear(&body, 0);
+}
+
+TestSuite(http, .fini = finish);
+
+/* Feeds pieces of this size until the request ends, and moves `text` past it. */
+static http_event read_request(const char **text, size_t piece, size_t max_head_bytes) {
+    http_request_reset(&request, max_head_bytes);
+    buffer_clear(&body, 0);
+    while (**text) {
+        size_t used;
+        http_event event = http_request_feed(&request, *text, strnlen(*text, piece), &used);
+        *text += used;
+        if (event == HTTP_GOT_BODY) buffer_add(&body, request.piece, request.piece_size);
+        if (event >= HTTP_GOT_END) return event;
+    }
+    return HTTP_NEED_MORE;
+}
+
+Test(http, requests_read_the_same_however_they_are_split) {
+    for (size_t piece = 1; piece < 250; piece++) {
+        const char *text = "POST http://host/a%20b?x=1?y HTTP/1.1\r\nEmpty:\r\nACCEPT:  one \r\n"
+                           "Accept: two\r\nTransfer-Encoding: chunked\r\n\r\n"
+                           "2\r\nab\r\n1;x\r\nc\r\n0\r\nOrigin: trailer\r\n\r\n"
+                           "PUT /next HTTP/1.0\r\nContent-Length: 2\r\n\r\nde";
+        cr_assert_eq(read_request(&text, piece, 1000), HTTP_GOT_END);
+        cr_assert(request.verb == HTTP_POST && request.keep_alive && request.has_body);
+        cr_assert_str_eq(request.path, "/a%20b");
+        cr_assert_str_eq(request.query, "x=1?y");
+        cr_assert_str_eq(request.headers[HEADER_ACCEPT], "one");
+        cr_assert_null(request.headers[HEADER_ORIGIN]);
+        cr_assert(body.size == 3 && memcmp(body.bytes, "abc", 3) == 0);
+
+        cr_assert_eq(read_request(&text, piece, 1000), HTTP_GOT_END);
+        cr_assert(!request.keep_alive && request.content_length == 2 && !*request.query);
+        cr_assert(body.size == 2 && memcmp(body.bytes, "de", 2) == 0 && !*text);
+    }
+}
+
+Test(http, the_limit_on_the_head_is_exact) {
+    const char *whole = "GET / HTTP/1.1\r\nA: b\r\n\r\n";
+    for (size_t piece = 1; piece < 30; piece++) {
+        const char *fits = whole, *does_not = whole;
+        cr_assert_eq(read_request(&fits, piece, strlen(whole)), HTTP_GOT_END);
+        cr_assert_eq(read_request(&does_not, piece, strlen(whole) - 1), HTTP_HEAD_TOO_LARGE);
+    }
+}
+
+Test(http, media_types_have_weights) {
+    cr_assert_eq(http_media_weight("a/b", "a/b"), 1000);
+    cr_assert_eq(http_media_weight("x/y;q=0.1, A/B ; charset=c", "a/b"), 1000);
+    cr_assert_eq(http_media_weight("a/b;q=0.25,x/y", "a/b"), 250);
+    cr_assert_eq(http_media_weight("a/b;q=0", "a/b"), 0);
+    cr_assert_eq(http_media_weight("a/bc, */*,", "a/b"), 0);
+    cr_assert_eq(http_media_weight(NULL, "a/b"), 0);
+}

@@ -1,0 +1,126 @@
+#include <criterion/criterion.h>
+
+#include "hyperfast/v1/graph.pb-c.h"
+#include "message/decode.h"
+#include "message/encode.h"
+#include "message/url.h"
+
+#define TYPE (&hyperfast__v1__neighborhood_request__descriptor)
+
+typedef Hyperfast__V1__NeighborhoodRequest request;
+
+static arena memory;
+static buffer out;
+static failure error;
+
+static void start(void) {
+    arena_reset(&memory, 1 << 20);
+}
+
+static void finish(void) {
+    arena_free(&memory);
+    buffer_clear(&out, 0);
+}
+
+TestSuite(message, .init = start, .fini = finish);
+
+static void check_example(const ProtobufCMessage *message) {
+    cr_assert_not_null(message, "%s", error.message);
+    const request *read = (const request *)message;
+    cr_assert_eq(read->n_nodes, 3);
+    cr_assert_str_eq(read->nodes[0], "a b&");
+    cr_assert_str_eq(read->nodes[2], "\xC3\xA9");
+    cr_assert(read->optional_depth_case && read->depth == 0 && read->counts_only && !read->arcs);
+    cr_assert(read->direction == HYPERFAST__V1__DIRECTION__DIRECTION_BOTH);
+    cr_assert(read->n_samples == 2 && read->samples[1] == 1000 && read->seed == UINT64_MAX);
+}
+
+static void check_refused(const ProtobufCMessage *message, const char *naming) {
+    cr_assert_null(message, "%s", naming);
+    cr_assert_eq(error.code, CODE_INVALID_ARGUMENT);
+    cr_assert_not_null(strstr(error.message, naming), "%s", error.message);
+}
+
+Test(message, every_form_gives_the_same_request) {
+    const char *json = "{\"nodes\": [\"a b&\", \"\", \"\\u00e9\"], \"depth\": 0, \"arcs\": null,"
+                       "\"counts_only\": true, \"direction\": 2, \"samples\": [\"5\", 1e3],"
+                       "\"seed\": \"18446744073709551615\", \"newer\": {}}";
+    const char *query = "node=a+b%26&node&&node=%c3%A9&depth=0&countsOnly=true&direction=both"
+                        "&sample=5&sample=1000&seed=18446744073709551615&";
+    check_example(decode_json(TYPE, json, strlen(json), &memory, &error));
+    const ProtobufCMessage *read = decode_query(TYPE, query, &memory, &error);
+    check_example(read);
+    encode_proto(read, &out);
+    check_example(decode_proto(TYPE, out.bytes, out.size, &memory, &error));
+    buffer_clear(&out, 0);
+    ((request *)read)->seed = 0; /* jansson stops at 2^63 */
+    encode_json(read, &out);
+    request *again = (request *)decode_json(TYPE, out.bytes, out.size, &memory, &error);
+    cr_assert_not_null(again, "%s", error.message);
+    again->seed = UINT64_MAX;
+    check_example(&again->base);
+}
+
+Test(message, bad_queries_name_the_parameter) {
+    const char *cases[][2] = {
+        {"nodes=1", "takes node, depth"},
+        {"graph=g", "\"graph\""},
+        {"integer_node=1", "unknown"},
+        {"depth=4294967296", "depth"},
+        {"depth=", "depth"},
+        {"arcs=yes", "arcs"},
+        {"direction=up", "out, in, both"},
+        {"node=%", "%25"},
+        {"node=%ff", "UTF-8"},
+        {"node%00x=1", "NUL"},
+        {"seed=1&seed=1", "once"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        check_refused(decode_query(TYPE, cases[i][0], &memory, &error), cases[i][1]);
+}
+
+Test(message, bad_json_names_the_field) {
+    const char *cases[][2] = {
+        {"[]", "object"},
+        {"{\"nodes\": \"a\"}", "list"},
+        {"{\"nodes\": [1]}", "quotes"},
+        {"{\"depth\": 1.5}", "depth"},
+        {"{\"depth\": -1}", "depth"},
+        {"{\"arcs\": 1}", "arcs"},
+        {"{\"direction\": 3}", "direction"},
+        {"{\"graph\": \"a\\u0000\"}", "JSON"},
+        {"{\"seed\": 1, \"seed\": 2}", "duplicate"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        check_refused(decode_json(TYPE, cases[i][0], strlen(cases[i][0]), &memory, &error),
+                      cases[i][1]);
+}
+
+Test(message, protobuf_strings_and_enums_are_checked) {
+    check_refused(decode_proto(TYPE, "\x12\x02z\0", 4, &memory, &error), "NUL");
+    check_refused(decode_proto(TYPE, "\x0A\x01\xFF", 3, &memory, &error), "UTF-8");
+    check_refused(decode_proto(TYPE, "\x28\x07", 2, &memory, &error), "direction");
+    check_refused(decode_proto(TYPE, "\x0A\x05z", 3, &memory, &error), "NeighborhoodRequest");
+    cr_assert_not_null(decode_proto(TYPE, "\xF8\x07\x01", 3, &memory, &error), "an unknown field");
+}
+
+Test(message, integer_ids_are_strings_in_json) {
+    Hyperfast__V1__NodeList list = HYPERFAST__V1__NODE_LIST__INIT;
+    list.node = "7";
+    list.degree = list.n_integer_nodes = 2;
+    list.integer_nodes = (uint64_t[]){0, UINT64_MAX};
+    encode_json(&list.base, &out);
+    buffer_add_byte(&out, '\0');
+    cr_assert_str_eq(out.bytes, "{\"node\":\"7\",\"degree\":2,\"nodes\":[\"0\","
+                                "\"18446744073709551615\"],\"nextPageToken\":\"\"}");
+}
+
+Test(message, base64_with_or_without_padding) {
+    const char *forms[] = {"-_8AYQ", "-_8AYQ==", "-_8AY", "+/8AYQ"};
+    for (size_t i = 0; i < 4; i++) {
+        size_t size = strlen(forms[i]);
+        char *text = arena_copy(&memory, forms[i], size);
+        cr_assert_eq(url_decode_base64(text, &size, &error), i < 2);
+        cr_assert(i >= 2 || (size == 4 && memcmp(text, "\xFB\xFF\0a", 4) == 0));
+    }
+}
