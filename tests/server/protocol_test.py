@@ -31,7 +31,8 @@ class Protocol(DaemonTest):
         reply = self.daemon.get(target, headers={"Accept": "application/proto"})
         self.assertEqual(messages().NodeList.FromString(reply.body).integer_nodes, [2, 3])
         for accept in "*/*", "application/proto;q=0.1, application/json", "application/proto;q=0":
-            self.assertEqual(self.daemon.get(target, headers={"Accept": accept}).json()["degree"], 2)
+            reply = self.daemon.get(target, headers={"Accept": accept})
+            self.assertEqual(reply.json()["degree"], 2)
 
     def test_connect_by_get(self):
         binary = messages().DegreeRequest(graph="g", node="1").SerializeToString()
