@@ -24,7 +24,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 NOT_GRAPHS = {".hfg", ".md", ".offsets", ".properties"}
 
-FILES = {
+FILES: dict[str, list[str]] = {
     "Archive": ["--archive", "--relabel"],
     "Served": ["--relabel"],
     "Default": [],

@@ -1,0 +1,44 @@
+"""What the benchmarks report. No test depends on how fast anything is."""
+import json
+import os
+import subprocess
+import sys
+import unittest
+
+from hftest import HYPERFAST, SOURCE, ToolTest
+
+
+class BenchTest(ToolTest):
+    def test_every_figure_is_there(self):
+        self.hyperfast("compress", self.write_arcs("in.txt", [("a", "b")]), "-o", "g.hfg")
+        scalar = {**os.environ, "HYPERFAST_KERNEL": "scalar"}
+        figures = json.loads(self.hyperfast("bench", "g.hfg", "--json", env=scalar).stdout)
+        self.assertEqual([figures[key] for key in ("kernel", "rounds", "queries", "capped")],
+                         ["scalar", 5, 200000, False])
+        for key in "random", "batch", "sorted", "sequential":
+            self.assertGreater(figures[f"{key}_ns_per_arc"], 0)
+        self.assertGreater(figures["two_hop_ns_per_node"], 0)
+
+    def test_a_slow_file_gets_fewer_queries_and_a_notice(self):
+        clique = [(u, v) for u in range(40) for v in range(40)]
+        self.hyperfast("compress", self.write_arcs("in.txt", clique), "-o", "g.hfg", "--archive")
+        done = self.hyperfast("bench", "g.hfg")
+        self.assertIn("instead of 200000", done.stderr)
+        self.assertRegex(done.stdout, r"random lists +\d")
+
+    def test_the_report_sets_sizes_beside_the_peers(self):
+        self.write_arcs("ring.txt", [(node, (node + 1) % 50) for node in range(50)])
+        (self.folder / "graphs.tsv").write_text("name\tset\twebgraph_max\nring\tmine\t1000\n")
+        report = subprocess.run(
+            [sys.executable, SOURCE / "bench" / "codec.py", self.folder, "--hyperfast", HYPERFAST,
+             "--only", "sizes,steps,compress"], check=True, capture_output=True, text=True).stdout
+        self.hyperfast("compress", "ring.txt", "-o", "g.hfg", "--archive", "--relabel")
+        size = (self.folder / "g.hfg").stat().st_size
+        self.assertIn(f"| ring | 50 | 50 | {size} |", report)
+        self.assertIn(f"| {size / 1000:.3f} |", report)
+        self.assertIn("| Step 5 |", report)
+        self.assertIn("xz", report)
+
+
+if __name__ == "__main__":
+    unittest.main()

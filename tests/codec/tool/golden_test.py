@@ -1,0 +1,32 @@
+"""Files written by the first release must stay readable, and bad ones refused for their reason."""
+import os
+import unittest
+
+from hftest import SOURCE, ToolTest, arcs_of
+
+GOLDEN = SOURCE / "tests" / "golden"
+REASONS = {"foreign": "is not a HyperFast file", "newer": "needs a newer", "damaged": "is damaged"}
+
+
+class GoldenTest(ToolTest):
+    def test_valid_files_hold_their_graphs_on_every_kernel(self):
+        files = sorted((GOLDEN / "valid").glob("*.hfg"))
+        self.assertGreater(len(files), 10)
+        for kernel in "scalar", "avx2", "avx512":
+            self.hyperfast("verify", *files, env={**os.environ, "HYPERFAST_KERNEL": kernel})
+        for path in files:
+            with self.subTest(path.name):
+                text = (GOLDEN / f"{path.name.split('.')[0]}.txt").read_text("utf-8")
+                self.assertEqual(arcs_of(self.hyperfast("decompress", path).stdout), arcs_of(text))
+
+    def test_invalid_files_are_refused(self):
+        files = sorted((GOLDEN / "invalid").glob("*.hfg"))
+        self.assertGreater(len(files), 10)
+        for path in files:
+            with self.subTest(path.name):
+                message = self.hyperfast("verify", path, status=1).stderr
+                self.assertIn(f"{path.name} {REASONS[path.name.split('-')[0]]}", message)
+
+
+if __name__ == "__main__":
+    unittest.main()
