@@ -19,8 +19,15 @@ import { currentToken, replaceToken } from "./token.js";
  * @typedef {{nodes: string[], degree: number, nextPageToken: string}} NodeList
  * @typedef {{nodes: string[], total: number}} Matches
  *
+ * @typedef {object} Level
+ * @property {number} count
+ * @property {string[]} nodes
+ * @property {number[]} degrees
+ * @property {number[]} radii
+ * @property {number[]} angles
+ *
  * @typedef {object} Neighborhood
- * @property {{nodes: string[], degrees: number[], radii: number[], angles: number[]}[]} levels
+ * @property {Level[]} levels
  * @property {{sources: string[], targets: string[]}} [arcs]
  * @property {boolean} sampled
  * @property {string} truncatedBy
@@ -79,9 +86,6 @@ function graphRoute(route) {
 
 /** @type {ReturnType<typeof graphRoute<Matches>>} */
 export const getMatches = graphRoute("search");
-
-/** @type {ReturnType<typeof graphRoute<{degree: number}>>} */
-export const getDegree = graphRoute("degree");
 
 /** @type {ReturnType<typeof graphRoute<Neighborhood>>} */
 export const getNeighborhood = graphRoute("neighborhood");

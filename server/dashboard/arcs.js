@@ -62,22 +62,24 @@ function strokeGeodesic(context, frame, from, to, short = 0) {
  * @param {CanvasRenderingContext2D} context
  * @param {Point} target in pixels
  * @param {number} heading
- * @param {number} short how far before the target the tip is
+ * @param {number} base how far before the target the arrow's wide end is
+ * @param {boolean} arriving whether it points at the target or away
  */
-function fillArrow(context, target, heading, short) {
+function fillArrow(context, target, heading, base, arriving) {
   context.save();
   context.translate(target.x, target.y);
   context.rotate(heading);
   context.beginPath();
-  context.moveTo(-short, 0);
-  context.lineTo(-short - ARROW_LENGTH, ARROW_WIDTH);
-  context.lineTo(-short - ARROW_LENGTH, -ARROW_WIDTH);
+  context.moveTo(-base + (arriving ? ARROW_LENGTH : -ARROW_LENGTH), 0);
+  context.lineTo(-base, ARROW_WIDTH);
+  context.lineTo(-base, -ARROW_WIDTH);
   context.fill();
   context.restore();
 }
 
 /**
- * Every arc, in the color of its outer end. The more there are, the fainter each is.
+ * Every arc, in the color of the chosen node or else of its outer end. The more there are, the
+ * fainter each is, except for the one by which each node was reached.
  * @param {CanvasRenderingContext2D} context
  * @param {Frame} frame
  * @param {Scene} scene
@@ -87,11 +89,14 @@ function fillArrow(context, target, heading, short) {
 export function paintArcs(context, frame, { nodes, arcs }, points, strength) {
   const colors = [0, 1, 2, 3, 4].map(levelColor);
   context.save();
-  context.globalAlpha = strength * Math.min(0.55, Math.max(7 / Math.sqrt(arcs.length), 0.04));
+  const faint = Math.min(0.4, Math.max(14 / arcs.length ** 0.67, 0.015));
   context.lineWidth = 0.9;
   for (const [from, to] of arcs) {
     if (from === to) continue;
-    context.strokeStyle = colors[Math.max(nodes[from].level, nodes[to].level)];
+    const level = from && to && Math.max(nodes[from].level, nodes[to].level);
+    const reaching = level > 0 && (nodes[to].parent === from || nodes[from].parent === to);
+    context.globalAlpha = strength * (reaching ? 0.3 + faint : faint);
+    context.strokeStyle = colors[level];
     strokeGeodesic(context, frame, points[from], points[to]);
   }
   context.restore();
@@ -110,19 +115,21 @@ export function paintArcsOf(context, frame, scene, points, sizes, node) {
   const own = scene.arcs.filter((arc) => arc.includes(node));
   context.save();
   context.strokeStyle = context.fillStyle = node === 0 ? levelColor(0) : "#fff";
-  context.globalAlpha = Math.min(0.8, Math.max(3.2 / Math.sqrt(own.length), 0.2));
+  context.globalAlpha = Math.min(0.8, Math.max(3 / Math.sqrt(own.length), 0.2));
   context.lineWidth = 1.1;
   for (const [from, to] of own) {
-    const target = toPixels(frame, points[to]);
+    const other = from === node ? to : from;
+    const end = toPixels(frame, points[other]);
     if (from === to) {
       context.beginPath();
-      context.arc(target.x, target.y - sizes[to] - 4, 8, 0, 2 * Math.PI);
+      context.arc(end.x, end.y - sizes[node] - 4, 8, 0, 2 * Math.PI);
       context.stroke();
       continue;
     }
-    const short = sizes[to] + (to === 0 ? 7 : 1);
-    const heading = strokeGeodesic(context, frame, points[from], points[to], short + ARROW_LENGTH);
-    if (scene.directed) fillArrow(context, target, heading, short);
+    // Every arrow sits at the other node, since a hub has no room for them.
+    const base = sizes[other] + 1 + ARROW_LENGTH;
+    const heading = strokeGeodesic(context, frame, points[node], points[other], base);
+    if (scene.directed) fillArrow(context, end, heading, base, other === to);
   }
   context.restore();
 }

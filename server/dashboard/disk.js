@@ -4,7 +4,7 @@ import { assign, clearCanvas, find, make, makeShape } from "./dom.js";
 import { counted } from "./format.js";
 import { offsetBetween, translate } from "./geometry.js";
 import { makeLabels } from "./labels.js";
-import { layOut } from "./layout.js";
+import { dotSizes, layOut } from "./layout.js";
 import { EMPTY_SCENE } from "./scene.js";
 
 /**
@@ -147,11 +147,7 @@ export class Disk {
   #measure() {
     const [x, y] = [this.#stage.clientWidth / 2, this.#stage.clientHeight / 2];
     this.#frame = { x, y, radius: Math.max(Math.min(x, y) - MARGIN, 1) };
-    const { nodes } = this.#scene;
-    const most = Math.max(...nodes.map(({ degree }) => degree), 30);
-    const room = Math.min(Math.max((0.17 * this.#frame.radius) / Math.sqrt(nodes.length), 2), 6);
-    this.#sizes = nodes.map(({ degree }, i) =>
-      (i === 0 ? 8 : room * (0.6 + 1.3 * (degree / most) ** 0.4)));
+    this.#sizes = dotSizes(this.#scene.nodes, this.#points, this.#frame.radius);
   }
 
   /** The nodes that stand out: all, or the one pointed at and its neighbors. */
@@ -191,7 +187,7 @@ export class Disk {
     const facts = counted(degree, this.#scene.degreeName) +
       (level ? ` · ${counted(level, "hop")} away` : "");
     const tooltip = this.#tooltip;
-    tooltip.replaceChildren(make("p", "name", id), facts);
+    tooltip.replaceChildren(make("p", "name", id), make("p", "", facts));
     tooltip.style.left = "0"; // so that it is measured with all the room there is
     const left = Math.min(x + 14, 2 * this.#frame.x - tooltip.offsetWidth - MARGIN);
     const above = y - tooltip.offsetHeight - 14;

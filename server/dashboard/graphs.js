@@ -70,4 +70,9 @@ export function showGraphs(catalog, chosen) {
     make("div", "refused", make("div", "name", name), make("p", "", reason)));
   const items = [...cards, ...refusals].map((item) => make("li", "", item));
   find("graphs", HTMLElement).replaceChildren(...items);
+  const [list, current] = [find("catalog", HTMLElement), document.querySelector("[aria-current]")];
+  if (!current) return;
+  // Unlike scrollIntoView, this leaves the page itself where it is.
+  const [outer, inner] = [list.getBoundingClientRect(), current.getBoundingClientRect()];
+  list.scrollTop += Math.min(inner.top - outer.top, Math.max(inner.bottom - outer.bottom, 0));
 }

@@ -7,7 +7,7 @@ import { makeShape } from "./dom.js";
  * @typedef {{left: number, right: number, top: number, bottom: number}} Box
  */
 
-const MAX_LABELS = 45;
+const MAX_LABELS = 60;
 const MAX_CHARACTERS = 24;
 const [HEIGHT, GAP] = [14, 3];
 

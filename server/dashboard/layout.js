@@ -7,7 +7,8 @@ import { seenFrom } from "./geometry.js";
 
 /** @import { Point, Polar } from "./geometry.js" */
 
-const [NEAREST, FARTHEST] = [0.3, 0.95];
+const [NEAREST, FARTHEST] = [0.42, 0.95];
+const [CENTRE_DOT, LEAST_DOT] = [8, 2.2];
 
 /**
  * Steps from 0 to 1 through the sorted values, so each keeps its rank.
@@ -34,8 +35,7 @@ function spreadDistances(distances) {
   const range = Math.max(...distances) - Math.min(...distances);
   const byRank = (/** @type {number} */ gap) => (gap > 1e-9 ? 1 / distances.length : 0);
   const shares = stretch(distances, (gap) => byRank(gap) + gap / (range + 1));
-  const nearest = Math.max(NEAREST, 0.7 - distances.length / 100);
-  return shares.map((share) => Math.sqrt(nearest ** 2 + share * (FARTHEST ** 2 - nearest ** 2)));
+  return shares.map((share) => NEAREST + (FARTHEST - NEAREST) * share ** 0.55);
 }
 
 /**
@@ -47,6 +47,27 @@ function spreadBearings(bearings, reaches) {
   const shares = stretch(bearings, (_, before, after) => 1 / reaches[before] + 1 / reaches[after]);
   const turn = 2 * Math.PI * (1 - 1 / bearings.length);
   return shares.map((share) => (share - 0.5) * turn);
+}
+
+/**
+ * Radii in pixels that grow with the degree, and shrink where dots would cover each other.
+ * @param {{degree: number}[]} nodes
+ * @param {Point[]} points
+ * @param {number} diskRadius in pixels
+ */
+export function dotSizes(nodes, points, diskRadius) {
+  const most = Math.max(...nodes.map(({ degree }) => degree), 30);
+  const usual = Math.min(Math.max((0.17 * diskRadius) / Math.sqrt(nodes.length), 2), 6);
+  const wanted = nodes.map(({ degree }) => usual * (0.6 + 1.3 * (degree / most) ** 0.4));
+  return points.map(({ x, y }, i) => {
+    if (i === 0) return CENTRE_DOT;
+    let share = 1;
+    points.forEach((other, j) => {
+      const gap = diskRadius * Math.sqrt((other.x - x) ** 2 + (other.y - y) ** 2);
+      if (j !== i) share = Math.min(share, (gap + 1) / (wanted[i] + wanted[j]));
+    });
+    return Math.max(share * wanted[i], LEAST_DOT);
+  });
 }
 
 /**

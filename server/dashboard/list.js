@@ -36,6 +36,8 @@ export class List {
    */
   show(graph, node, direction) {
     this.#owner = { graph, node };
+    this.#sides.row.hidden = graph.symmetric;
+    find("neighbors", HTMLElement).hidden = !graph.symmetric;
     this.#start(direction === "in" ? "predecessors" : "successors");
   }
 
@@ -65,7 +67,7 @@ export class List {
         this.#page = page;
         this.#tokens[page + 1] = nextPageToken;
         const span = `${whole(page * PAGE + 1)}–${whole(page * PAGE + nodes.length)}`;
-        const range = degree ? `${span} of ${whole(degree)}` : `No ${this.#side}`;
+        const range = degree ? `${span} of ${whole(degree)}` : "None";
         this.#fill(nodes, range, page > 0, nextPageToken !== "");
       },
       (message) => this.#fill([], message, false, false),

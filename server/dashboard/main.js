@@ -10,6 +10,7 @@ const CATALOG_PERIOD_MS = 3000;
 
 /** @type {import("./api.js").Catalog | null} */
 let catalog = null;
+let answering = false;
 
 function chosenGraph() {
   return catalog?.graphs.find(({ name }) => name === currentView().graph);
@@ -26,11 +27,14 @@ function showView() {
 }
 
 async function refreshCatalog() {
-  const [before, version] = [catalog, chosenGraph()?.version];
+  // After an outage the view is loaded again, as it may have failed meanwhile.
+  const [before, version] = answering ? [catalog, chosenGraph()?.version] : [];
   try {
     catalog = await getCatalog();
+    answering = true;
   } catch (error) {
-    if (!before) showNotice(/** @type {Error} */ (error).message);
+    if (!catalog) showNotice(/** @type {Error} */ (error).message);
+    answering = false;
     return;
   }
   if (JSON.stringify(catalog) === JSON.stringify(before)) return;

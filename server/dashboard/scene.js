@@ -1,11 +1,17 @@
 // Fetching a neighborhood that is small enough to draw.
-import { getDegree, getMatches, getNeighborhood } from "./api.js";
+import { getMatches, getNeighborhood } from "./api.js";
 
 /**
  * @import { Graph, Neighborhood } from "./api.js"
  * @import { View } from "./view.js"
  *
- * @typedef {{id: string, level: number, degree: number, radius: number, angle: number}} SceneNode
+ * @typedef {object} SceneNode
+ * @property {string} id
+ * @property {number} level hops from the chosen node, along the arcs of the scene
+ * @property {number} parent the index of a neighbor one level nearer
+ * @property {number} degree
+ * @property {number} radius
+ * @property {number} angle
  *
  * @typedef {object} Scene
  * @property {SceneNode[]} nodes the chosen one first
@@ -24,18 +30,22 @@ export const EMPTY_SCENE =
 const DEGREE_NAMES = { out: "successor", in: "predecessor", both: "neighbor" };
 
 /** By depth: the most neighbors of the chosen node to draw. */
-const FIRST_HOP = [0, 200, 40, 16, 8];
-const WANTED_NODES = 400;
+const FIRST_HOP = [0, 160, 40, 16, 8];
+const WANTED_NODES = 320;
 
 /**
- * The later hops share what the first leaves.
- * @param {number} degree
- * @param {number} depth
+ * No sampling if the whole neighborhood fits. Otherwise the later hops share what the first leaves.
+ * @param {Graph} graph
+ * @param {View} view
+ * @param {AbortSignal} signal
  */
-function sampleSizes(degree, depth) {
-  const first = Math.min(Math.max(degree, 1), FIRST_HOP[depth]);
+async function sampleSizes(graph, { node, direction, depth }, signal) {
+  const query = { node, direction, depth, counts_only: true, max_nodes: WANTED_NODES };
+  const { levels, truncatedBy } = await getNeighborhood(graph.name, query, signal);
+  if (!truncatedBy) return [];
+  const first = Math.min(levels[1]?.count ?? Infinity, FIRST_HOP[depth]);
   if (depth === 1) return [first];
-  return [first, Math.min(Math.floor((WANTED_NODES / first) ** (1 / (depth - 1))), 100)];
+  return [first, Math.min(Math.floor((WANTED_NODES / first) ** (1 / (depth - 1))), FIRST_HOP[1])];
 }
 
 /**
@@ -44,7 +54,27 @@ function sampleSizes(degree, depth) {
  */
 function nodesOf(reply) {
   return reply.levels.flatMap(({ nodes, degrees, radii, angles }, level) =>
-    nodes.map((id, i) => ({ id, level, degree: degrees[i], radius: radii[i], angle: angles[i] })));
+    nodes.map((id, i) =>
+      ({ id, level, parent: 0, degree: degrees[i], radius: radii[i], angle: angles[i] })));
+}
+
+/**
+ * A sample may reach a node the long way round, although a shorter way is drawn too. This takes the
+ * shortest, and of the possible parents the one that is nearest on the circle.
+ * @param {SceneNode[]} nodes
+ * @param {number[][]} steps arcs, each the way it may be walked
+ */
+function findParents(nodes, steps) {
+  const closeness = nodes.map(() => -Infinity);
+  for (let level = 0; level < FIRST_HOP.length; level++) {
+    for (const [from, to] of steps) {
+      if (nodes[from].level !== level || nodes[to].level <= level) continue;
+      const cosine = Math.cos(nodes[from].angle - nodes[to].angle);
+      if (cosine <= closeness[to]) continue;
+      closeness[to] = cosine;
+      Object.assign(nodes[to], { level: level + 1, parent: from });
+    }
+  }
 }
 
 /**
@@ -53,9 +83,9 @@ function nodesOf(reply) {
  * @param {AbortSignal} signal
  * @returns {Promise<Scene>}
  */
-export async function getScene(graph, { node, direction, depth, seed }, signal) {
-  const { degree } = await getDegree(graph.name, { node, direction }, signal);
-  const sample = sampleSizes(degree, depth);
+export async function getScene(graph, view, signal) {
+  const { node, direction, depth, seed } = view;
+  const sample = await sampleSizes(graph, view, signal);
   const query = { node, direction, depth, seed, sample, induced: true, details: true };
   const reply = await getNeighborhood(graph.name, query, signal);
   const nodes = nodesOf(reply);
@@ -63,6 +93,8 @@ export async function getScene(graph, { node, direction, depth, seed }, signal) 
   const { sources, targets } = reply.arcs ?? { sources: [], targets: [] };
   /** @type {[number, number][]} */
   const arcs = sources.map((id, i) => [indices.get(id) ?? 0, indices.get(targets[i]) ?? 0]);
+  const reversed = direction === "out" ? [] : arcs.map(([from, to]) => [to, from]);
+  findParents(nodes, direction === "in" ? reversed : [...arcs, ...reversed]);
   return {
     nodes,
     arcs: graph.symmetric ? arcs.filter(([from, to]) => from <= to) : arcs,
