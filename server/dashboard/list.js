@@ -15,7 +15,7 @@ export class List {
   #sides = new Choices("side", (side) => this.#start(side));
   #previous = find("previous", HTMLButtonElement);
   #next = find("next", HTMLButtonElement);
-  /** @type {{graph: Graph, node: string} | null} */
+  /** @type {{graph: Graph, node: string, key: string} | null} */
   #owner = null;
   #side = "successors";
   #tokens = [""]; // of each page so far: the daemon's tokens only lead forward
@@ -35,7 +35,9 @@ export class List {
    * @param {string} direction
    */
   show(graph, node, direction) {
-    this.#owner = { graph, node };
+    const key = JSON.stringify([graph.name, graph.version, node, direction]);
+    if (key === this.#owner?.key) return; // another depth or sample keeps the page
+    this.#owner = { graph, node, key };
     this.#sides.row.hidden = graph.symmetric;
     find("neighbors", HTMLElement).hidden = !graph.symmetric;
     this.#start(direction === "in" ? "predecessors" : "successors");
@@ -70,7 +72,10 @@ export class List {
         const range = degree ? `${span} of ${whole(degree)}` : "None";
         this.#fill(nodes, range, page > 0, nextPageToken !== "");
       },
-      (message) => this.#fill([], message, false, false),
+      (message) => {
+        if (this.#owner) this.#owner.key = ""; // so that the next `show` tries again
+        this.#fill([], message, false, false);
+      },
     );
   }
 

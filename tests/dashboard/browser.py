@@ -78,6 +78,14 @@ class Page:
     def close(self):
         self._browser.call("Target.closeTarget", targetId=self._target)
 
+    def reload(self):
+        def documents():
+            self._browser.call("Browser.getVersion")  # reads the events that are waiting
+            return len(self.events("Runtime.executionContextCreated"))
+        before = documents()
+        self.call("Page.reload")
+        self.expect(lambda: documents() > before)
+
     def call(self, method, **parameters):
         return self._browser.call(method, self._session, **parameters)
 
