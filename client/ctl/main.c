@@ -32,7 +32,7 @@ static const command commands[] = {
      TAKES_PAGES | TAKES_DIRECTION, run_common},
     {"search", "GRAPH [PREFIX]", "list the nodes whose id starts with a prefix", 1, 2, TAKES_PAGES,
      run_search},
-    {"neighborhood", "GRAPH NODE...", "list the nodes near some seeds: distance, node", 2, SIZE_MAX,
+    {"neighborhood", "GRAPH NODE...", "list the nodes near some seeds: node, distance", 2, SIZE_MAX,
      TAKES_WALK | TAKES_NEIGHBORHOOD, run_neighborhood},
     {"path", "GRAPH FROM TO", "list the nodes of a shortest path", 3, 3,
      TAKES_WALK | TAKES_MAX_LENGTH, run_path},

@@ -28,12 +28,15 @@ static void print_reals_json(const char *key, const double *reals, size_t count)
 static void print_level_json(const hf_client_level *level) {
     printf("{\"nodes\":[");
     print_json_ids(&level->nodes, false);
-    printf("],\"count\":%" PRIu32 ",\"degrees\":[", level->count);
-    size_t details = level->degrees ? level->nodes.count : 0;
-    for (size_t i = 0; i < details; i++) printf("%s%" PRIu32, i ? "," : "", level->degrees[i]);
-    putchar(']');
-    print_reals_json("radii", level->radii, details);
-    print_reals_json("angles", level->angles, details);
+    printf("],\"count\":%" PRIu32, level->count);
+    if (level->degrees) {
+        size_t count = level->nodes.count;
+        printf(",\"degrees\":[");
+        for (size_t i = 0; i < count; i++) printf("%s%" PRIu32, i ? "," : "", level->degrees[i]);
+        putchar(']');
+        print_reals_json("radii", level->radii, count);
+        print_reals_json("angles", level->angles, count);
+    }
     putchar('}');
 }
 
@@ -59,11 +62,12 @@ static void print_neighborhood_json(const hf_client_neighborhood *found, bool wi
 
 static void print_level_lines(size_t distance, const hf_client_level *level) {
     for (size_t i = 0; i < level->nodes.count; i++) {
-        printf("%zu\t", distance);
-        print_field(stdout, level->nodes.texts[i], level->degrees ? '\t' : '\n');
+        print_field(stdout, level->nodes.texts[i], '\t');
+        printf("%zu", distance);
         if (level->degrees)
-            printf("%" PRIu32 "\t%.9g\t%.12g\n", level->degrees[i], level->radii[i],
+            printf("\t%" PRIu32 "\t%.9g\t%.12g", level->degrees[i], level->radii[i],
                    level->angles[i]);
+        putchar('\n');
     }
 }
 

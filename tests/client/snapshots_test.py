@@ -1,0 +1,84 @@
+"""load, unload and pull, against the daemon."""
+import json
+import unittest
+
+from ctl import FolderTest, compress, ctl, random_arcs, successors
+from daemon import Daemon
+
+OLD, NEW = (random_arcs(seed, nodes=300, arcs=3000) for seed in [1, 2])
+
+
+class Snapshots(FolderTest):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.old = compress(cls.fixtures / "old.hfg", OLD)
+        cls.new = compress(cls.fixtures / "new.hfg", NEW)
+        cls.token = cls.fixtures / "token"
+        cls.token.write_text("secret\n")
+
+    def setUp(self):
+        super().setUp()
+        self.daemon = self.enterContext(Daemon([self.folder], admin_token="secret"))
+        self.admin("load", "web", self.old)
+
+    def admin(self, *words, **options):
+        return ctl(self.daemon.url, "--token-file", self.token, *words, **options)
+
+    def assert_serves(self, arcs, graph="web"):
+        self.assertEqual(ctl(self.daemon.url, "successors", graph, 10).stdout.split(),
+                         successors(arcs, 10))
+
+    def test_load_replaces_and_pull_returns_the_same_bytes(self):
+        self.assert_serves(OLD)
+        self.assertIn(f"serving web: 300 nodes, {len(NEW)} arcs",
+                      self.admin("load", "web", self.new).stdout)
+        self.assert_serves(NEW)
+        ctl(self.daemon.url, "pull", "web", "-o", "copy.hfg", cwd=self.fixtures)
+        self.assertEqual((self.fixtures / "copy.hfg").read_bytes(), self.new.read_bytes())
+
+    def test_pipes_and_awkward_names(self):
+        name = "new café & 100%?"
+        self.admin("load", name, "-", input=self.new.read_bytes(), text=False)
+        self.assert_serves(NEW, name)
+        self.assertEqual(self.admin("pull", name, "-o", "-", text=False).stdout,
+                         self.new.read_bytes())
+
+    def test_an_archive_becomes_a_served_file(self):
+        archive = compress(self.fixtures / "archive.hfg", NEW, "--archive")
+        self.assertFalse(json.loads(self.admin("load", "web", archive, "--json").stdout)["archive"])
+        self.assert_serves(NEW)
+
+    def test_a_damaged_file_is_refused_and_the_old_one_serves_on(self):
+        whole = self.new.read_bytes()
+        for damaged in [b"", b"1 2\n", whole[:-9], whole[:999] + b"damage" + whole[1005:]]:
+            (self.fixtures / "damaged").write_bytes(damaged)
+            done = self.admin("load", "web", self.fixtures / "damaged", status=1)
+            self.assertIn("invalid_argument", done.stderr)
+        self.assert_serves(OLD)
+        self.assertEqual(self.files(), ["web.hfg"])
+
+    def test_a_refusal_comes_before_a_huge_file_is_sent(self):
+        with open(self.fixtures / "huge", "wb") as huge:
+            huge.truncate(1 << 36)
+        done = ctl(self.daemon.url, "load", "web", huge.name, status=1)
+        self.assertIn("unauthenticated", done.stderr)
+
+    def test_bad_names_are_refused(self):
+        for name in ["", "..", "a/b", ".hidden"]:
+            self.assertRegex(self.admin("load", name, self.new, status=1).stderr,
+                             "invalid_argument|not_found")
+        self.assertEqual(self.files(), ["web.hfg"])
+
+    def test_unload(self):
+        self.assertIn("unauthenticated", ctl(self.daemon.url, "unload", "web", status=1).stderr)
+        self.admin("unload", "web")
+        self.assertEqual(self.files(), [])
+        self.assertEqual(self.admin("graphs").stdout, "")
+        self.assertIn("not_found", self.admin("unload", "web", status=1).stderr)
+        self.admin("pull", "web", "-o", self.folder / "copy", status=1)
+        self.assertEqual(self.files(), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
