@@ -7,6 +7,10 @@
 #include "read/header.h"
 #include "read/row.h"
 
+bool hf_could_be_tag(hf_word text) {
+    return text.length > 1 && !strchr("#% \t!-=*", text.text[1]);
+}
+
 hf_status hf_read_node_comment(hf_reading *reading, hf_word comment) {
     char name[HF_MAX_NAME];
     if (comment.length < sizeof HF_ISOLATED_MARKER ||
@@ -84,6 +88,7 @@ hf_status hf_read_preamble(hf_reading *reading, hf_preamble *preamble) {
         hf_word comment = hf_rest_of_line(text);
         HF_TRY(text->status);
         preamble->own |= text->line == 1 && hf_word_equal(comment, hf_word_of(HF_EDGE_LIST_MARKER));
+        if (hf_could_be_tag(comment) && !preamble->tags++) preamble->first_tag_line = text->line;
         read_declarations(reading, comment, preamble);
         HF_TRY(hf_read_node_comment(reading, comment));
     }

@@ -11,6 +11,7 @@ typedef struct hf_preamble {
     char separator;      /* from Excel's "sep=;", or 0 */
     uint64_t count_line; /* the comment with the counts below, or 0 */
     uint64_t rows, nodes[2];
+    uint64_t tags, first_tag_line;    /* comments that could be rows of hashtags */
     char last[256 + HF_TEXT_PADDING]; /* the last comment, without its sign */
 } hf_preamble;
 
@@ -29,6 +30,9 @@ static inline void hf_tally_integers(hf_tally *tally, const uint64_t ids[2]) {
 
 /* Reads up to the first line that is neither blank nor a comment, which hf_next_line then gives. */
 hf_status hf_read_preamble(hf_reading *reading, hf_preamble *preamble);
+
+/* Whether text that starts with a comment sign could be a name, as "#graphs" could. */
+bool hf_could_be_tag(hf_word text);
 
 /* For a comment anywhere. Adds the node, if it declares one. */
 hf_status hf_read_node_comment(hf_reading *reading, hf_word comment);

@@ -11,8 +11,9 @@ static const char not_text[] = "a NUL byte: the file is damaged, or is not text"
 static const char ends_early[] = "the file ends inside a character: it is cut off";
 static const char wrong_bytes[] =
     "bytes that are not in the file's encoding: name the right one with --encoding";
-static const char not_utf8[] = "the text is not UTF-8: name its encoding with --encoding, such as "
-                               "windows-1252, windows-1251, gbk or shift_jis";
+static const char not_utf8[] =
+    "the text is not all UTF-8: name its encoding with --encoding, such as "
+    "windows-1252, windows-1251, gbk or shift_jis";
 
 static bool open_converter(const char *name, iconv_t *converter) {
     *converter = iconv_open("UTF-8", name);
@@ -112,7 +113,23 @@ void hf_decoder_close(hf_decoder *decoder) {
     *decoder = (hf_decoder){0};
 }
 
+/* How many of the first bytes could be Western text, which has its accents among ASCII letters.
+ * Other scripts come in runs of high bytes, and UTF-8 hardly ever occurs by chance. */
+static size_t western_span(const char *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        if (!(bytes[i] & 0x80)) continue;
+        size_t left = hf_min(size - i, 4);
+        if (hf_utf8_span(bytes + i, left) ||
+            (left == 4 && (hf_load32(bytes + i) & 0x80808080) == 0x80808080))
+            return i;
+    }
+    return size;
+}
+
 static size_t convert(hf_decoder *decoder, char *text, bool last) {
+    size_t western = decoder->guessed ? western_span(decoder->raw, decoder->size) : decoder->size;
+    if (western < decoder->size) decoder->fault = not_utf8;
+    decoder->size = western;
     char *in = decoder->raw + decoder->used, *out = text;
     size_t left = decoder->size - decoder->used, room = HF_DECODER_ROOM;
     if (iconv(decoder->converter, &in, &left, &out, &room) == (size_t)-1) {
@@ -131,13 +148,6 @@ static bool is_ascii(const char *bytes, size_t size) {
     char all = 0;
     for (size_t i = 0; i < size; i++) all |= bytes[i];
     return !(all & 0x80);
-}
-
-/* Western text has its accents among ASCII letters. Other scripts come in runs of high bytes. */
-static bool could_be_western(const char *bytes, size_t size) {
-    unsigned run = 0;
-    for (size_t i = 0; i < size && run < 4; i++) run = bytes[i] & 0x80 ? run + 1 : 0;
-    return run < 4;
 }
 
 static hf_status pass_utf8(hf_decoder *decoder, char *text, size_t *got, bool last,
@@ -168,9 +178,7 @@ hf_status hf_decode(hf_decoder *decoder, char text[HF_DECODER_ROOM], size_t *got
     decoder->used = 0;
     decoder->size = kept + read;
     bool last = decoder->size < HF_DECODER_CHUNK;
-    if (decoder->guessed && !could_be_western(decoder->raw, decoder->size))
-        decoder->fault = not_utf8;
-    else if (decoder->converting)
+    if (decoder->converting)
         *got = convert(decoder, text, last);
     else
         HF_TRY(pass_utf8(decoder, text, got, last, error));

@@ -159,11 +159,28 @@ static hf_choice judge_first_row(const search *state) {
     return continues || !hf_sample_next(&later, &next) ? HF_NO : HF_DETECT;
 }
 
+/* In an edge list of words, "from to" below "apple pie" could be just another arc. */
+static bool has_doubtful_title(const search *state) {
+    hf_sample sample = state->start;
+    hf_row row;
+    return hf_is_blank(sample.separator) && !state->by_name && hf_sample_next(&sample, &row) &&
+           sample.row_line < state->after.row_line && row.filled == state->row.filled &&
+           !hf_mostly_numbers(state->after, hf_find_column_pair(&state->row).columns[0]);
+}
+
+static hf_status ask_about_header(const search *state) {
+    return HF_MALFORMED(at_row(state),
+                        "cannot tell whether '%s' names the columns or is an arc: say which, with "
+                        "--header or --no-header",
+                        hf_show(state->row.text).text);
+}
+
 static hf_status find_header(search *state, bool *found, bool *empty) {
     hf_choice header = state->hints->options->header;
     *empty = false;
     *found = header != HF_NO && find_named_header(state);
-    if (*found) return HF_OK;
+    if (*found)
+        return header == HF_DETECT && has_doubtful_title(state) ? ask_about_header(state) : HF_OK;
     *empty = !find_first_row(state, header != HF_NO);
     if (*empty) return HF_OK;
     if (header == HF_DETECT) header = judge_first_row(state);
@@ -171,10 +188,7 @@ static hf_status find_header(search *state, bool *found, bool *empty) {
     /* Edge lists seldom have a header, while tables from spreadsheets often do. */
     state->layout->unsure = header == HF_DETECT;
     if (header != HF_DETECT || state->by_name || hf_is_blank(state->start.separator)) return HF_OK;
-    return HF_MALFORMED(at_row(state),
-                        "cannot tell whether '%s' names the columns or is an arc: say which, with "
-                        "--header or --no-header",
-                        hf_show(state->row.text).text);
+    return ask_about_header(state);
 }
 
 /* ---- The columns ---- */

@@ -7,6 +7,7 @@ typedef struct matrix {
     bool dense, symmetric, skew;
     unsigned values; /* in each entry */
     uint64_t rows, columns, entries, size_line;
+    bool extras;       /* after the values that the banner announces */
     uint64_t first_id; /* of row 1 */
 } matrix;
 
@@ -98,7 +99,7 @@ static void step_in_array(const matrix *header, uint64_t *row, uint64_t *column)
     *row = header->symmetric ? *column + header->skew : 1;
 }
 
-static hf_status read_entries(hf_reading *reading, const matrix *header) {
+static hf_status read_entries(hf_reading *reading, matrix *header) {
     hf_scanner *text = &reading->text;
     hf_item item = hf_link_item(reading, header->symmetric ? HF_SAYS_UNDIRECTED : HF_SAYS_DIRECTED);
     uint64_t count = 0, row = 0, column = 0, shift = header->first_id - 1;
@@ -115,6 +116,7 @@ static hf_status read_entries(hf_reading *reading, const matrix *header) {
             if (++count <= header->entries && !(header->dense && zero))
                 HF_TRY(hf_add_link(reading, item, row + shift, column + shift));
         } while (header->dense && !hf_at_line_end(text));
+        header->extras |= !hf_at_line_end(text);
     }
     return hf_check_count(reading, "entries", header->entries, count, header->size_line);
 }
@@ -124,7 +126,7 @@ hf_status hf_read_matrix_market(hf_reading *reading) {
     HF_TRY(read_header(reading, &header));
     HF_TRY(read_entries(reading, &header));
     hf_describe(reading, "Matrix Market, from row to column");
-    if (header.values) hf_remark_weights(reading);
+    if (header.values || header.extras) hf_remark_weights(reading);
     HF_TRY(hf_add_declared_nodes(reading, 0, header.first_id, header.rows, header.size_line));
     if (!reading->two_sided) return HF_OK;
     return hf_add_declared_nodes(reading, 1, 1, header.columns, header.size_line);

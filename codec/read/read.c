@@ -162,18 +162,23 @@ static bool is_hidden(hf_word path) {
     return false;
 }
 
+/* Documents, checksums and the like. KONECT's archives have meta.NAME beside out.NAME. */
+static bool is_named_as_no_graph(hf_word base) {
+    hf_word ending = hf_path_ending(base), start = {base.text, strcspn(base.text, ".")};
+    if (hf_word_in(start, "meta ent rel")) return !hf_word_in(ending, "csv tsv txt gz xz zst bz2");
+    return hf_word_starts(base, "readme") ||
+           hf_word_in(start, "license licence copying manifest") ||
+           hf_word_in(ending, "md html pdf hfg log md5 md5sums sha256 db ini");
+}
+
 /* Whether a file in a folder or an archive is a part of the graph. */
 static bool is_part(job *work, const char *path) {
-    static const char *const papers[] = {"readme",   "license", "licence", "copying",
-                                         "manifest", "meta.",   "ent.",    "rel."};
-    hf_word base = hf_path_base(hf_word_of(path)), ending = hf_path_ending(base);
-    if (is_hidden(hf_word_of(path)) || hf_word_in(ending, "crc offsets obl ef")) return false;
-    bool other = hf_word_in(ending, "md html pdf hfg log md5 md5sums sha256") ||
-                 hf_word_in(base, "thumbs.db desktop.ini");
-    for (size_t i = 0; i < HF_COUNT(papers); i++) other |= hf_word_starts(base, papers[i]);
-    if (other)
-        hf_notice(work->observer, "skipped %s, which by its name is no graph", hf_show(base).text);
-    return !other;
+    hf_word base = hf_path_base(hf_word_of(path));
+    if (is_hidden(hf_word_of(path)) || hf_word_in(hf_path_ending(base), "crc offsets obl ef"))
+        return false;
+    if (!is_named_as_no_graph(base)) return true;
+    hf_notice(work->observer, "skipped %s, which by its name is no graph", hf_show(base).text);
+    return false;
 }
 
 static hf_status wants_member(void *context, const hf_source *archive, const char *path,

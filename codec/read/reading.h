@@ -32,6 +32,8 @@ typedef struct hf_collection {
     uint64_t merged;
     bool several_files;
     hf_table_shape last_table;
+    hf_declared last_direction; /* of that table, as it declared them */
+    bool last_two_sided;
     /* A count in a table's comment may cover the parts that follow it too. */
     uint64_t owed_rows;
     hf_error broken_promise;

@@ -92,7 +92,7 @@ hf_word hf_cell_value(const hf_cell *cell, char room[HF_MAX_NAME + 1]) {
 
 bool hf_at_comment(const hf_scanner *scanner) {
     const char *first = scanner->next;
-    while (*first == ' ') first++;
+    while (hf_is_blank(*first)) first++;
     return *first == '#' || *first == '%';
 }
 

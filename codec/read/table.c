@@ -149,8 +149,9 @@ static bool is_comment(table *in) {
     const hf_layout *layout = &in->layout;
     hf_word first = hf_row_text(row, 0);
     bool full = row->fault == HF_ROW_FINE && row->count == layout->shape.width && row->filled > 1 &&
-                first.length > 1 && !strchr("#% ", first.text[1]);
-    bool among_integers = in->tally.rows && !in->tally.named_rows;
+                hf_could_be_tag(first);
+    bool among_integers = in->tally.rows && !in->tally.named_rows &&
+                          (!layout->shape.columns[0] || !layout->shape.columns[1]);
     if (!full || among_integers || in->text->line < layout->first_line) return true;
     if (layout->shape.header_hash && layout->shape.separator != ' ') return false;
     note(in, &in->arc_comments);
@@ -236,15 +237,20 @@ static void remark(const table *in) {
         tally->most[0] == in->first_ids[0])
         hf_remark(reading, "the first row is read as an arc; if it counts the nodes and edges, add "
                            "--header");
-    if (in->names.count && 2 * in->names.count <= tally->rows)
+    bool nearly_integers = 2 * in->names.count <= tally->rows ||
+                           hf_is_number(in->first_name.text, strlen(in->first_name.text));
+    if (in->names.count && nearly_integers)
         hf_remark(reading, "all ids are names, not integers, because of '%s' on line %" PRIu64,
                   in->first_name.text, in->names.first_line);
     remark_on(in, in->ragged, "rows differ in their number of columns");
     remark_on(in, in->repeated_headers, "rows that repeat the header are skipped");
     remark_on(in, in->lone_nodes, "rows with one id are read as nodes");
     remark_on(in, in->guards, "apostrophes that keep names from being formulas are dropped");
-    remark_on(in, in->arc_comments,
-              "comments that look like arcs are skipped; --no-comments reads them");
+    oddity comments = in->arc_comments;
+    if (in->preamble.tags && tally->named_rows == tally->rows && !in->layout.names[0].text[0] &&
+        !in->layout.header_line)
+        comments = (oddity){comments.count + in->preamble.tags, in->preamble.first_tag_line};
+    remark_on(in, comments, "comments that look like arcs are skipped; --no-comments reads them");
 }
 
 /* ---- The whole table ---- */
@@ -270,10 +276,22 @@ static hf_status find_layout(table *in, const char *separators) {
     return HF_OK;
 }
 
+/* A file that was split has its comments in the first part only. */
+static void inherit_declarations(table *in) {
+    hf_collection *all = in->reading->collection;
+    if (in->preamble.direction == HF_SAYS_NOTHING && (all->owed_rows || all->last_two_sided)) {
+        in->preamble.direction = all->last_direction;
+        in->reading->two_sided |= all->last_two_sided;
+    }
+    all->last_direction = in->preamble.direction;
+    all->last_two_sided = in->reading->two_sided && !in->reading->options->bipartite;
+}
+
 static hf_status read_table(hf_reading *reading, const char *separators) {
     table in = {.reading = reading, .text = &reading->text, .tally = {.least = UINT64_MAX}};
     reading->two_sided = reading->options->bipartite;
     HF_TRY(hf_read_preamble(reading, &in.preamble));
+    inherit_declarations(&in);
     HF_TRY(find_layout(&in, separators));
     HF_TRY(read_rows(&in));
     HF_TRY(hf_apply_counts(reading, &in.preamble, &in.tally));
