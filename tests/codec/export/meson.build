@@ -1,1 +1,1 @@
-codec_tests += files('bvgraph_encode_test.c')
+codec_tests += files('bvgraph_encode_test.c', 'export_test.c')

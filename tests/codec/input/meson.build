@@ -1,0 +1,1 @@
+codec_tests += files('builder_test.c')
