@@ -70,12 +70,11 @@ int hf_name_order(const char *a, size_t a_length, const char *b, size_t b_length
 
 size_t hf_name_escape(const char *name, size_t length, char escaped[HF_MAX_ESCAPED]) {
     static const char hex[] = "0123456789ABCDEF";
-    size_t size = 0;
+    /* A reader would drop a byte-order mark from the start of a line. */
+    size_t size = 0, mark = hf_word_starts((hf_word){name, length}, "\xef\xbb\xbf") ? 3 : 0;
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = (uint8_t)name[i];
-        /* 0xef starts a byte-order mark, which a reader would drop from the start of a line. */
-        if (byte < ' ' || byte == '%' || (byte == 0xef && !i) ||
-            (byte == ' ' && (!i || i == length - 1))) {
+        if (byte < ' ' || byte == '%' || i < mark || (byte == ' ' && (!i || i == length - 1))) {
             escaped[size++] = '%';
             escaped[size++] = hex[byte / 16];
             escaped[size++] = hex[byte % 16];

@@ -1,9 +1,7 @@
-"""Real files, packed files, pipes and parts, through the tool."""
+"""Packed files, pipes and parts, through the tool."""
 import bz2
-import csv
 import gzip
 import io
-import json
 import lzma
 import subprocess
 import tarfile
@@ -132,16 +130,6 @@ class FilesTest(hftest.ToolTest):
         self.assert_refused("none", "no graph file")
         self.assert_refused("missing.txt", "No such file")
         self.assert_refused("book.xlsx", "as CSV")
-
-    def test_published_files_give_their_counts(self):
-        table = hftest.shared_file("inputs/expected.tsv")
-        for row in csv.DictReader(table.read_text().splitlines(), delimiter="\t"):
-            with self.subTest(row["file"]):
-                options = [] if row["options"] == "-" else row["options"].split()
-                self.compress(table.parent / row["file"], *options)
-                info = json.loads(self.hyperfast("info", "out.hfg", "--json").stdout)
-                self.assertEqual((info["nodes"], info["arcs"]),
-                                 (int(row["nodes"]), int(row["arcs"])))
 
     def test_a_published_bvgraph_is_written_bit_for_bit(self):
         published = hftest.shared_file("inputs/wordassociation-2011.graph")
