@@ -30,7 +30,7 @@ static hf_compress_options random_options(uint64_t *seed, hf_model model) {
 
 static void check_info(const hf_info *info, const hf_compress_options *options) {
     const hf_sizes *sizes = &info->sizes;
-    cr_assert(info->archive == options->archive &&
+    cr_assert(info->model == options->model && info->archive == options->archive &&
               info->predecessors == (info->symmetric || options->predecessors) &&
               (!options->index || info->index == options->index) &&
               (!options->stride || info->stride == options->stride) &&

@@ -36,7 +36,7 @@ class CommandsTest(ToolTest):
 
     def test_options_reach_the_file(self):
         cases = {
-            "": {"index": "restart", "archive": False, "predecessors": False},
+            "": {"model": "tuned", "index": "restart", "archive": False, "predecessors": False},
             "--model=paper --predecessors": {"model": "paper", "predecessors": True},
             "--steps 0 --radial-buckets 1 --distance-buckets 2": {"model": "paper", "rings": 1},
             "--index interval": {"index": "interval", "stride": 1},
