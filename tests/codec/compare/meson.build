@@ -1,0 +1,1 @@
+codec_tests += files('compare_test.c')

@@ -1,0 +1,1 @@
+codec_tests += files('generate_test.c')
