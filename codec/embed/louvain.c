@@ -11,8 +11,8 @@ enum { MOST_SWEEPS = 6, MOST_LEVELS = 24 };
 typedef struct level {
     const hf_network *network;
     uint32_t *groups;
-    double *volumes; /* by group */
-    double total_volume;
+    double *volumes;  /* by group */
+    double price;     /* of a pair of nodes, per product of their volumes */
     uint32_t *visits; /* the nodes in the order of a sweep */
     bool *unsettled;  /* a neighbour has moved since the node's last visit */
     hf_tally tally;
@@ -26,7 +26,8 @@ static bool move_to_best_group(level *state, uint32_t node) {
         hf_tally_add(&tally, state->groups[network->targets[edge]],
                      hf_network_weight(network, edge));
     uint32_t old = state->groups[node], best = old;
-    double share = network->volumes[node] / state->total_volume;
+    double share = network->volumes[node] * state->price;
+    tally.sums[old] -= (float)network->loops;
     state->volumes[old] -= network->volumes[node];
     double most = tally.sums[old] - share * state->volumes[old];
     for (uint32_t i = 0; i < tally.count; i++) {
@@ -42,15 +43,18 @@ static bool move_to_best_group(level *state, uint32_t node) {
     return true;
 }
 
-static void settle(level *state, uint64_t *random) {
+static void settle(level *state, hf_louvain_rules rules) {
     const hf_network *network = state->network;
+    double total_volume = 0;
     for (uint32_t v = 0; v < network->nodes; v++) {
-        state->groups[v] = state->visits[v] = v;
-        state->volumes[v] = network->volumes[v];
-        state->total_volume += network->volumes[v];
-        state->unsettled[v] = network->offsets[v] < network->offsets[v + 1];
+        state->visits[v] = v;
+        state->volumes[state->groups[v]] += network->volumes[v];
+        total_volume += network->volumes[v];
+        state->unsettled[v] = network->offsets[v] + network->loops < network->offsets[v + 1];
     }
-    if (random) hf_shuffle(state->visits, network->nodes, random);
+    if (total_volume == 0) return;
+    state->price = rules.resolution / total_volume;
+    if (rules.random) hf_shuffle(state->visits, network->nodes, rules.random);
     bool moved = true;
     for (unsigned sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
         moved = false;
@@ -74,19 +78,20 @@ static uint32_t renumber_groups(uint32_t *groups, uint32_t nodes, uint32_t *numb
     return count;
 }
 
-hf_status hf_louvain_level(const hf_network *network, uint64_t *random, uint32_t *groups,
-                           uint32_t *count, hf_error *error) {
+/* Starts from the groups given. */
+static hf_status improve_groups(const hf_network *network, hf_louvain_rules rules, uint32_t *groups,
+                                uint32_t *count, hf_error *error) {
     uint32_t nodes = network->nodes;
     level state = {.network = network,
                    .groups = groups,
-                   .volumes = hf_array(nodes, sizeof(double)),
+                   .volumes = hf_zeros(nodes, sizeof(double)),
                    .visits = hf_array(nodes, sizeof(uint32_t)),
                    .unsettled = hf_array(nodes, sizeof(bool))};
     hf_status status = state.volumes && state.visits && state.unsettled
                            ? hf_tally_init(&state.tally, nodes, error)
                            : HF_FAIL_MEMORY(error);
     if (status == HF_OK) {
-        settle(&state, random);
+        settle(&state, rules);
         *count = renumber_groups(groups, nodes, state.visits);
     }
     hf_tally_free(&state.tally);
@@ -96,24 +101,40 @@ hf_status hf_louvain_level(const hf_network *network, uint64_t *random, uint32_t
     return status;
 }
 
-hf_status hf_louvain(const hf_network *network, uint64_t *random, uint32_t *groups,
-                     hf_network *communities, hf_error *error) {
-    *communities = (hf_network){0};
-    uint32_t count = 0;
-    HF_TRY(hf_louvain_level(network, random, groups, &count, error));
-    if (count == network->nodes) return HF_OK;
-    HF_TRY(hf_network_contract(network, groups, count, communities, error));
-    uint32_t *upper = hf_array(count, sizeof *upper);
+hf_status hf_louvain_level(const hf_network *network, hf_louvain_rules rules, uint32_t *groups,
+                           uint32_t *count, hf_error *error) {
+    hf_identity(groups, network->nodes);
+    return improve_groups(network, rules, groups, count, error);
+}
+
+/* The levels after the first. */
+static hf_status merge_communities(hf_network *communities, hf_louvain_rules rules,
+                                   uint32_t *groups, uint32_t nodes, hf_error *error) {
+    uint32_t count = communities->nodes, *upper = hf_array(count, sizeof *upper);
     hf_status status = upper ? HF_OK : HF_FAIL_MEMORY(error);
     for (unsigned depth = 1; status == HF_OK && count > 1 && depth < MOST_LEVELS; depth++) {
-        status = hf_louvain_level(communities, random, upper, &count, error);
+        status = hf_louvain_level(communities, rules, upper, &count, error);
         if (status != HF_OK || count == communities->nodes) break;
-        for (uint32_t v = 0; v < network->nodes; v++) groups[v] = upper[groups[v]];
+        for (uint32_t v = 0; v < nodes; v++) groups[v] = upper[groups[v]];
         hf_network lower = *communities;
         status = hf_network_contract(&lower, upper, count, communities, error);
         hf_network_free(&lower);
     }
     free(upper);
-    if (status != HF_OK) hf_network_free(communities);
     return status;
+}
+
+hf_status hf_louvain(const hf_network *network, hf_louvain_rules rules, uint32_t *groups,
+                     hf_network *communities, hf_error *error) {
+    *communities = (hf_network){0};
+    uint32_t count = 0;
+    HF_TRY(hf_louvain_level(network, rules, groups, &count, error));
+    if (count == network->nodes) return HF_OK;
+    HF_TRY(hf_network_contract(network, groups, count, communities, error));
+    hf_status status = merge_communities(communities, rules, groups, network->nodes, error);
+    if (status == HF_OK && (!rules.revisit || communities->nodes == count)) return HF_OK;
+    hf_network_free(communities);
+    HF_TRY(status);
+    HF_TRY(improve_groups(network, rules, groups, &count, error));
+    return hf_network_contract(network, groups, count, communities, error);
 }

@@ -4,13 +4,19 @@
 
 #include "embed/network.h"
 
+typedef struct hf_louvain_rules {
+    double resolution; /* 1 is plain modularity; more gives smaller communities */
+    uint64_t *random;  /* if not NULL, nodes are visited in a shuffled order */
+    bool revisit;      /* after the last level, single nodes may move once more */
+} hf_louvain_rules;
+
 /* One level: moves nodes between communities while modularity grows. Node v ends in groups[v],
- * which is below `count`. With a `random` state, nodes are visited in a shuffled order. */
-hf_status hf_louvain_level(const hf_network *network, uint64_t *random, uint32_t *groups,
+ * which is below `count`. */
+hf_status hf_louvain_level(const hf_network *network, hf_louvain_rules rules, uint32_t *groups,
                            uint32_t *count, hf_error *error);
 
 /* All levels. `communities` gets a node for each group, or none if no two nodes were joined. */
-hf_status hf_louvain(const hf_network *network, uint64_t *random, uint32_t *groups,
+hf_status hf_louvain(const hf_network *network, hf_louvain_rules rules, uint32_t *groups,
                      hf_network *communities, hf_error *error);
 
 #endif

@@ -5,4 +5,5 @@ codec_sources += files(
   'bfkl/bfkl.c', 'bfkl/core.c', 'bfkl/periphery.c',
   'sectors/chain.c', 'sectors/clove.c', 'sectors/hierarchy.c', 'sectors/sectors.c',
   'sectors/tour.c',
-  'tree/layout.c', 'tree/orient.c', 'tree/pair.c', 'tree/rough.c', 'tree/split.c', 'tree/tree.c')
+  'tree/layout.c', 'tree/orient.c', 'tree/pair.c', 'tree/regrow.c', 'tree/relocate.c',
+  'tree/rough.c', 'tree/split.c', 'tree/tree.c')

@@ -6,9 +6,12 @@
 
 hf_status hf_network_init(hf_network *network, uint32_t nodes, uint64_t edges, bool weighted,
                           hf_error *error) {
-    *network = (hf_network){
-        nodes, hf_zeros((size_t)nodes + 1, sizeof(uint64_t)), hf_array(edges, sizeof(uint32_t)),
-        weighted ? hf_array(edges, sizeof(float)) : NULL, hf_zeros(nodes, sizeof(float))};
+    *network = (hf_network){nodes,
+                            hf_zeros((size_t)nodes + 1, sizeof(uint64_t)),
+                            hf_array(edges, sizeof(uint32_t)),
+                            weighted ? hf_array(edges, sizeof(float)) : NULL,
+                            hf_zeros(nodes, sizeof(float)),
+                            0};
     if (network->offsets && network->targets && network->volumes && (network->weights || !weighted))
         return HF_OK;
     hf_network_free(network);

@@ -4,13 +4,14 @@
 
 #include "hyperfast.h"
 
-/* Each edge is listed at both ends. Lists have no loops and no order, and may repeat a node. */
+/* Each edge is listed at both ends. Lists have no order, and may repeat a node. */
 typedef struct hf_network {
     uint32_t nodes;
     uint64_t *offsets;
     uint32_t *targets;
     float *weights; /* above 0; NULL: all are 1 */
     float *volumes; /* degree sums, which include the edges contracted into a node */
+    unsigned loops; /* how often every list holds its own node, which counts for nothing */
 } hf_network;
 
 static inline float hf_network_weight(const hf_network *network, uint64_t edge) {

@@ -5,6 +5,7 @@
 #include "common/error.h"
 #include "common/memory.h"
 #include "embed/bfkl/bfkl.h"
+#include "embed/log_sum.h"
 
 enum { MOST_SWEEPS = 4, MOST_NEARBY = 8 };
 #define LEAST_GAIN 0.001
@@ -51,18 +52,8 @@ static double odds_against(const periphery *job, const site *a, const site *b) {
     return ratio * ratio * ratio * ratio * ratio;
 }
 
-/* A sum of logarithms, kept as a product for as long as that fits. */
-typedef struct log_sum {
-    double sum, product;
-} log_sum;
-
-static void add_log(log_sum *total, double factor) {
-    total->product *= factor < 1e150 ? factor : 1e150;
-    if (total->product > 1e150) *total = (log_sum){total->sum + log(total->product), 1};
-}
-
 static void add_strangers(const periphery *job, uint32_t node, const site *own, double angle,
-                          unsigned layer, log_sum *loss) {
+                          unsigned layer, hf_log_sum *loss) {
     uint32_t start = job->point_starts[layer], count = job->point_starts[layer + 1] - start;
     if (!count) return;
     uint64_t first = job->cells[start + hf_min((uint64_t)(angle / HF_TURN * count), count - 1)];
@@ -73,7 +64,7 @@ static void add_strangers(const periphery *job, uint32_t node, const site *own, 
             uint32_t other = job->points[start + (index >= count ? index - count : index)].node;
             if (other == node || job->neighbour_of[other] == node) continue;
             double odds = odds_against(job, own, &job->sites[other]);
-            add_log(loss, 1 + 1 / odds);
+            hf_log_sum_add(loss, 1 + 1 / odds);
             if (odds > FAR_ODDS && step) break;
         }
     }
@@ -83,14 +74,14 @@ static void add_strangers(const periphery *job, uint32_t node, const site *own, 
 static double loss_at(const periphery *job, uint32_t node, double angle, double to_beat) {
     const hf_network *graph = &job->state->graph;
     site own = site_at(job->sites[node], angle);
-    log_sum loss = {0, 1};
+    hf_log_sum loss = HF_LOG_SUM_ZERO;
     for (uint64_t edge = graph->offsets[node]; edge < graph->offsets[node + 1]; edge++)
         if (job->placed[graph->targets[edge]])
-            add_log(&loss, 1 + odds_against(job, &own, &job->sites[graph->targets[edge]]));
+            hf_log_sum_add(&loss, 1 + odds_against(job, &own, &job->sites[graph->targets[edge]]));
     double limit = exp(to_beat - loss.sum);
     for (unsigned layer = job->layers; layer-- && loss.product <= limit;)
         add_strangers(job, node, &own, angle, layer, &loss);
-    return loss.sum + log(loss.product);
+    return hf_log_sum_value(loss);
 }
 
 /* The mean angle of a node's placed neighbours, where those near the rim weigh most. `outermost`

@@ -29,8 +29,8 @@ static hf_status split_sector(clove *state, uint32_t sector, uint32_t *count, hf
         hf_network subgraph, communities;
         HF_TRY(
             hf_subgraph(&state->graph, state->order, state->places, start, end, &subgraph, error));
-        hf_status status =
-            hf_louvain(&subgraph, &state->random, state->groups + start, &communities, error);
+        hf_status status = hf_louvain(&subgraph, (hf_louvain_rules){1, &state->random, false},
+                                      state->groups + start, &communities, error);
         parts = communities.nodes;
         hf_network_free(&communities);
         hf_network_free(&subgraph);

@@ -22,7 +22,8 @@ static hf_status build(hierarchy *levels, uint64_t *random, hf_error *error) {
         uint32_t count, *groups = hf_array(network->nodes, sizeof *groups);
         if (!groups) return HF_FAIL_MEMORY(error);
         levels->above[levels->top] = groups;
-        HF_TRY(hf_louvain_level(network, random, groups, &count, error));
+        HF_TRY(
+            hf_louvain_level(network, (hf_louvain_rules){1, random, false}, groups, &count, error));
         if (count == network->nodes || levels->top == MOST_LEVELS) {
             for (uint32_t v = 0; v < network->nodes; v++) groups[v] = 0;
             return HF_OK;

@@ -7,9 +7,13 @@
 #include "common/memory.h"
 #include "common/parallel.h"
 #include "common/sort.h"
+#include "embed/log_sum.h"
 #include "embed/permutation.h"
 
 enum { LISTS_PER_TASK = 4096, ITEMS_PER_TASK = 1 << 16, LOOK_AHEAD = 16 };
+
+/* Half the width of a node of mean degree, unless the ruler would then outgrow 32 bits. */
+#define HALF_WIDTH 8.0
 
 static uint64_t list_count(const hf_layout *layout) {
     return (uint64_t)layout->nodes * layout->sides;
@@ -64,7 +68,7 @@ static void add_predecessors(hf_layout *layout) {
 
 static hf_status fill_lists(hf_layout *layout, const hf_adjacency *lists, hf_error *error) {
     uint32_t *places = layout->moves;
-    for (uint32_t row = 0; row < layout->nodes; row++) places[layout->origins[row]] = row;
+    hf_invert(layout->origins, layout->nodes, places);
     measure_lists(layout, lists, places);
     layout->items = hf_array(layout->offsets[list_count(layout)], sizeof(uint32_t));
     if (!layout->items) return HF_FAIL_MEMORY(error);
@@ -87,10 +91,12 @@ hf_status hf_layout_init(hf_layout *layout, const hf_input *input, const uint32_
                           .origins = order,
                           .cuts = hf_zeros(nodes + 1, sizeof(uint16_t)),
                           .moves = hf_array(nodes, sizeof(uint32_t)),
+                          .marks = hf_zeros(nodes + 1, sizeof(uint32_t)),
                           .threads = threads};
-    hf_status status = layout->offsets && layout->rows && layout->cuts && layout->moves
-                           ? fill_lists(layout, &input->lists, error)
-                           : HF_FAIL_MEMORY(error);
+    hf_status status =
+        layout->offsets && layout->rows && layout->cuts && layout->moves && layout->marks
+            ? fill_lists(layout, &input->lists, error)
+            : HF_FAIL_MEMORY(error);
     if (status != HF_OK) {
         hf_layout_free(layout);
         return status;
@@ -106,6 +112,7 @@ void hf_layout_free(hf_layout *layout) {
     free(layout->items);
     free(layout->rows);
     free(layout->cuts);
+    free(layout->marks);
     free(layout->moves);
     *layout = (hf_layout){0};
 }
@@ -158,18 +165,53 @@ static hf_status sort_lists(void *context, size_t task, unsigned worker, hf_erro
     return HF_OK;
 }
 
-hf_status hf_layout_sort(hf_layout *layout, hf_error *error) {
-    return hf_parallel(layout->threads, hf_divide_up(list_count(layout), LISTS_PER_TASK),
-                       sort_lists, layout, error);
+/* Widths grow as the in-degree to the power 3/4, so their mean is at most that of a mean node. */
+static void lay_ruler(hf_layout *layout) {
+    double per_item = (double)list_count(layout) / (double)layout->offsets[list_count(layout)];
+    double scale = fmin(HALF_WIDTH, ((double)HF_MAX_NODES / layout->nodes - 1) / 2);
+    for (uint32_t p = 0; p < layout->nodes; p++) {
+        double share = hf_layout_list_at(layout, p, layout->sides - 1).count * per_item;
+        layout->marks[p + 1] =
+            layout->marks[p] + 1 + 2 * (uint32_t)(scale * sqrt(share * sqrt(share)));
+    }
+}
+
+static hf_status settle_task(void *context, size_t task, unsigned worker, hf_error *error) {
+    if (task) return sort_lists(context, task - 1, worker, error);
+    lay_ruler(context);
+    return HF_OK;
+}
+
+hf_status hf_layout_settle(hf_layout *layout, hf_error *error) {
+    HF_TRY(hf_layout_move(layout, error));
+    return hf_parallel(layout->threads, 1 + hf_divide_up(list_count(layout), LISTS_PER_TASK),
+                       settle_task, layout, error);
 }
 
 double hf_layout_cost(const hf_layout *layout) {
-    double bits = 0, product = 1;
-    for (uint64_t list = 0; list < list_count(layout); list++) {
-        for (uint64_t i = layout->offsets[list] + 1; i < layout->offsets[list + 1]; i++) {
-            product *= layout->items[i] - layout->items[i - 1];
-            if (product > 0x1p900) product *= 0x1p-900, bits += 900;
-        }
+    hf_log_sum cost = HF_LOG_SUM_ZERO;
+    for (uint64_t list = 0; list < list_count(layout); list++)
+        for (uint64_t i = layout->offsets[list] + 1; i < layout->offsets[list + 1]; i++)
+            hf_log_sum_add(&cost, hf_layout_centre(layout, layout->items[i]) -
+                                      hf_layout_centre(layout, layout->items[i - 1]));
+    return hf_log_sum_value(cost) / M_LN2;
+}
+
+uint32_t *hf_layout_tensions(const hf_layout *layout) {
+    uint32_t *tensions = hf_zeros((size_t)layout->nodes + 1, sizeof *tensions);
+    if (!tensions) return NULL;
+    /* One loop over all items predicts well. Where one list ends and the next starts, `next_list`
+     * cancels the gap. */
+    const uint64_t *next_list = layout->offsets + 1;
+    for (uint64_t i = 1; i < layout->offsets[list_count(layout)]; i++) {
+        bool same_list = i != *next_list;
+        next_list += !same_list;
+        uint32_t from = layout->items[i - 1], to = layout->items[i];
+        uint32_t gap = hf_layout_centre(layout, to) - hf_layout_centre(layout, from);
+        uint32_t tension = (uint32_t)(HF_UNIT_TENSION / (float)(gap | 1)) & -(uint32_t)same_list;
+        tensions[from + 1] += tension;
+        tensions[to + 1] -= tension;
     }
-    return bits + log2(product);
+    for (uint32_t p = 0; p < layout->nodes; p++) tensions[p + 1] += tensions[p];
+    return tensions;
 }

@@ -11,7 +11,7 @@ typedef struct hf_layout {
     uint32_t nodes;
     unsigned sides;          /* lists per node */
     uint64_t *offsets;       /* list `side` of row r starts at offsets[r * sides + side] */
-    uint32_t *items;         /* ascending within each list, after hf_layout_sort */
+    uint32_t *items;         /* ascending within each list, once settled */
     uint32_t *rows;          /* by position */
     const uint32_t *origins; /* by row: the input's node */
 
@@ -21,6 +21,11 @@ typedef struct hf_layout {
 
     /* A stage leaves the old position of each new position here, and calls hf_layout_move. */
     uint32_t *moves;
+    /* Once settled, position p covers [marks[p], marks[p + 1]) of a ruler, on which gaps are
+     * measured. Hubs are wide, because the list models know from the rings that a hub is a likely
+     * target: to pass one by costs more than to pass a leaf. Widths are odd, so that mirrors keep
+     * centres. */
+    uint32_t *marks;
     unsigned threads;
 } hf_layout;
 
@@ -34,6 +39,28 @@ static inline const uint32_t *hf_layout_items(const hf_layout *layout, uint32_t 
     return layout->items + offsets[0];
 }
 
+typedef struct hf_layout_list {
+    const uint32_t *items;
+    uint32_t count;
+} hf_layout_list;
+
+static inline hf_layout_list hf_layout_list_at(const hf_layout *layout, uint32_t position,
+                                               unsigned side) {
+    const uint64_t *offsets =
+        layout->offsets + (uint64_t)layout->rows[position] * layout->sides + side;
+    return (hf_layout_list){layout->items + offsets[0], (uint32_t)(offsets[1] - offsets[0])};
+}
+
+/* A node is among the predecessors of its successors, and the other way round. So the items on one
+ * side of a node say which lists on the opposite side hold it. */
+static inline unsigned hf_layout_opposite(const hf_layout *layout, unsigned side) {
+    return layout->sides - 1 - side;
+}
+
+static inline uint32_t hf_layout_centre(const hf_layout *layout, uint32_t position) {
+    return (uint32_t)(((uint64_t)layout->marks[position] + layout->marks[position + 1]) / 2);
+}
+
 /* Starts from `order`, the input's node at each position, with no tree. `order` must outlive
  * the layout. */
 hf_status hf_layout_init(hf_layout *layout, const hf_input *input, const uint32_t *order,
@@ -42,9 +69,16 @@ void hf_layout_free(hf_layout *layout);
 
 /* Carries out `moves`, and resets it to move nothing. */
 hf_status hf_layout_move(hf_layout *layout, hf_error *error);
-hf_status hf_layout_sort(hf_layout *layout, hf_error *error);
 
-/* The sum of log2 gap over all lists, which must be sorted. */
+/* The same, and then sorts the lists and lays out the ruler. */
+hf_status hf_layout_settle(hf_layout *layout, hf_error *error);
+
+/* The sum of log2 gap over all lists of a settled layout. */
 double hf_layout_cost(const hf_layout *layout);
+
+/* Item p of the result is the sum of HF_UNIT_TENSION / gap over the gaps that cross the seam before
+ * position p: how much the cost grows as that seam is forced open. NULL without memory. */
+uint32_t *hf_layout_tensions(const hf_layout *layout);
+#define HF_UNIT_TENSION 0x1p20f
 
 #endif

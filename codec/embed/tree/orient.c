@@ -5,18 +5,21 @@
  *
  * Blocks, the largest subtrees within a bound, are turned on threads, each seeing the others as
  * they were. The tree above them is a second sweep, whose leaves are whole blocks. */
-#include <math.h>
 
 #include "common/bits.h"
 #include "common/error.h"
 #include "common/memory.h"
 #include "common/parallel.h"
 #include "embed/permutation.h"
+#include "embed/tree/products.h"
 #include "embed/tree/stages.h"
 
-enum { BLOCK_ITEMS = 1 << 16, SWAP = 1, MIRROR_LEFT = 2, MIRROR_RIGHT = 4, WAYS = 8 };
+enum { BLOCK_ITEMS = 1 << 14, SWAP = 1, MIRROR_LEFT = 2, MIRROR_RIGHT = 4, WAYS = 8 };
 
-/* One list's items in a subtree, by position. HF_NO_NODE: the list has no item on that side. */
+enum { LEAST_GAIN = 64 }; /* in the unit of hf_products_rank, which is noise below this */
+
+/* One list's items in a subtree, as centres on the ruler. HF_NO_NODE: the list has no item on that
+ * side. */
 typedef struct span {
     uint32_t before, first, last, after;
     uint32_t track;
@@ -24,7 +27,7 @@ typedef struct span {
 
 /* A list that the sweep has met. */
 typedef struct track {
-    uint32_t last;   /* the present position of the last item swept */
+    uint32_t last;   /* the present centre of the last item swept */
     uint32_t cursor; /* the index of the first item not swept */
     uint32_t span;   /* the index of its latest span */
     uint32_t key;    /* the position that the list's node had before the sweep */
@@ -32,7 +35,8 @@ typedef struct track {
 
 typedef struct subtree {
     uint32_t start, size;
-    size_t spans; /* the index of its first span */
+    uint32_t mark, width; /* the same on the ruler */
+    size_t spans;         /* the index of its first span */
 } subtree;
 
 typedef struct sweep {
@@ -43,102 +47,81 @@ typedef struct sweep {
     size_t depth, stack_capacity;
     track *tracks; /* an open hash table with `sides` tracks in each slot */
     size_t slots, track_capacity;
-    float bias;
 } sweep;
 
 /* ---- The cost of the 8 ways ---- */
-
-typedef float floats __attribute__((vector_size(16)));
-typedef int32_t ints __attribute__((vector_size(16)));
-
-/* Four products of gaps. They need no logarithm, and come out alike on every CPU. */
-typedef struct products {
-    floats mantissas;
-    ints exponents;
-} products;
-
-HF_INLINE void multiply(products *product, floats factors) {
-    ints bits = (ints)(product->mantissas * factors);
-    /* Only differences between lanes matter, and these cannot overflow in practice. */
-    product->exponents += (bits >> 23) - (bits[0] >> 23);
-    product->mantissas = (floats)((bits & 0x7fffff) | 0x3f800000);
-}
 
 /* So far that the gap to a missing item is the same wherever a span goes. */
 #define NO_GAP 0x1p46f
 
 typedef struct halves {
     uint32_t start, middle, end;
-    float bias;
 } halves;
 
 /* The gaps from a list's outer items to just outside the tree node. */
 HF_INLINE float gap_before(const span *list, halves node) {
-    return list->before == HF_NO_NODE ? NO_GAP : (float)(node.start - list->before) - node.bias;
+    return list->before == HF_NO_NODE ? NO_GAP : (float)(node.start - list->before);
 }
 
 HF_INLINE float gap_after(const span *list, halves node) {
-    return list->after == HF_NO_NODE ? NO_GAP : (float)(list->after - node.end + 1) - node.bias;
+    return list->after == HF_NO_NODE ? NO_GAP : (float)(list->after - node.end + 1);
 }
 
 /* A list with items in one half only, [start, end). Lanes: bit 0 swaps, bit 1 mirrors that half.
  * `lead` and `trail` are the other half's size where it comes before or after. */
-HF_INLINE floats lone_gaps(const span *list, halves node, uint32_t start, uint32_t end, floats lead,
-                           floats trail) {
+HF_INLINE hf_floats lone_gaps(const span *list, halves node, uint32_t start, uint32_t end,
+                              hf_floats lead, hf_floats trail) {
     float head = (float)(list->first - start), tail = (float)(end - 1 - list->last);
-    return (gap_before(list, node) + lead + (floats){head, head, tail, tail}) *
-           (gap_after(list, node) + trail + (floats){tail, tail, head, head});
+    return (gap_before(list, node) + lead + (hf_floats){head, head, tail, tail}) *
+           (gap_after(list, node) + trail + (hf_floats){tail, tail, head, head});
 }
 
 /* A list with items in both. Lanes: bit 0 mirrors the left half, bit 1 the right. */
-HF_INLINE void shared_gaps(const span *left, const span *right, halves node, products *kept,
-                           products *swapped) {
+HF_INLINE void shared_gaps(const span *left, const span *right, halves node, hf_products *kept,
+                           hf_products *swapped) {
     float a = (float)(left->first - node.start), b = (float)(node.middle - 1 - left->last);
     float c = (float)(right->first - node.middle), d = (float)(node.end - 1 - right->last);
-    floats left_head = {a, b, a, b}, left_tail = {b, a, b, a};
-    floats right_head = {c, c, d, d}, right_tail = {d, d, c, c};
-    float before = gap_before(left, node), after = gap_after(right, node), step = 1 - node.bias;
-    floats straight = (before + left_head) * (left_tail + right_head + step) * (right_tail + after);
-    floats crossed = (before + right_head) * (right_tail + left_head + step) * (left_tail + after);
-    ints bits[2] = {(ints)(kept->mantissas * straight), (ints)(swapped->mantissas * crossed)};
-    kept->exponents += (bits[0] >> 23) - (bits[0][0] >> 23);
-    swapped->exponents += (bits[1] >> 23) - (bits[0][0] >> 23);
-    kept->mantissas = (floats)((bits[0] & 0x7fffff) | 0x3f800000);
-    swapped->mantissas = (floats)((bits[1] & 0x7fffff) | 0x3f800000);
+    hf_floats left_head = {a, b, a, b}, left_tail = {b, a, b, a};
+    hf_floats right_head = {c, c, d, d}, right_tail = {d, d, c, c};
+    float before = gap_before(left, node), after = gap_after(right, node);
+    hf_floats straight = (before + left_head) * (left_tail + right_head + 1) * (right_tail + after);
+    hf_floats crossed = (before + right_head) * (right_tail + left_head + 1) * (left_tail + after);
+    hf_products_times(kept, straight);
+    hf_products_times(swapped, crossed);
 }
 
-/* Whether a span has more of its list in [start, end). */
-HF_INLINE bool within(uint32_t position, uint32_t start, uint32_t end) {
-    return position - start < end - start;
+/* Whether a span of the right half has more of its list in the left. */
+HF_INLINE bool continues_left(const span *list, halves node) {
+    return list->before - node.start < node.middle - node.start;
 }
 
 static unsigned best_way(const sweep *state, halves node, size_t left, size_t right) {
     const span *spans = state->spans;
-    products one = {{1, 1, 1, 1}, {0}}, lefts = one, rights = one, shared[2] = {one, one};
+    hf_products one = HF_PRODUCTS_ONE, lefts = one, rights = one, shared[2] = {one, one};
     float left_size = (float)(node.middle - node.start),
           right_size = (float)(node.end - node.middle);
-    floats if_swapped = {0, 1, 0, 1}, if_kept = {1, 0, 1, 0};
+    hf_floats if_swapped = {0, 1, 0, 1}, if_kept = {1, 0, 1, 0};
     for (size_t i = left; i < right; i++) {
         if (spans[i].after < node.end)
             shared_gaps(&spans[i], &spans[state->tracks[spans[i].track].span], node, &shared[0],
                         &shared[1]);
         else
-            multiply(&lefts, lone_gaps(&spans[i], node, node.start, node.middle,
-                                       if_swapped * right_size, if_kept * right_size));
+            hf_products_times(&lefts, lone_gaps(&spans[i], node, node.start, node.middle,
+                                                if_swapped * right_size, if_kept * right_size));
     }
     for (size_t i = right; i < state->span_count; i++)
-        if (!within(spans[i].before, node.start, node.middle))
-            multiply(&rights, lone_gaps(&spans[i], node, node.middle, node.end, if_kept * left_size,
-                                        if_swapped * left_size));
+        if (!continues_left(&spans[i], node))
+            hf_products_times(&rights, lone_gaps(&spans[i], node, node.middle, node.end,
+                                                 if_kept * left_size, if_swapped * left_size));
     unsigned best = 0;
+    uint32_t unturned = lefts.exponents[0] + rights.exponents[0] + shared[0].exponents[0];
     int64_t least = INT64_MAX;
     for (unsigned way = 0; way < WAYS; way++) {
         unsigned swap = way & SWAP, l = way & 3, r = swap | (way >> 1 & 2), both = way >> 1;
-        floats mantissa = {lefts.mantissas[l] * rights.mantissas[r] * shared[swap].mantissas[both]};
-        int64_t exponent =
-            (int64_t)lefts.exponents[l] + rights.exponents[r] + shared[swap].exponents[both];
-        int64_t cost = exponent * (1 << 23) + ((ints)mantissa)[0];
-        if (cost + 64 < least) least = cost, best = way;
+        int64_t cost = hf_products_rank(
+            lefts.mantissas[l] * rights.mantissas[r] * shared[swap].mantissas[both],
+            lefts.exponents[l] + rights.exponents[r] + shared[swap].exponents[both] - unturned);
+        if (cost + LEAST_GAIN < least) least = cost, best = way;
     }
     return best;
 }
@@ -162,10 +145,10 @@ static void turn(hf_layout *layout, halves node, unsigned way) {
     if (swap) mirror(layout, node.start, node.end);
 }
 
-/* Where the positions of one half go. */
+/* Where one half goes on the ruler. */
 typedef struct motion {
     bool mirrored;
-    uint32_t shift; /* added to a position, or to its negative */
+    uint32_t shift; /* added to a centre, or to its negative */
 } motion;
 
 static motion motion_of(uint32_t start, uint32_t end, uint32_t new_start, bool mirrored) {
@@ -189,11 +172,11 @@ HF_INLINE void keep(sweep *state, span list, size_t *count) {
 
 static void join_top_two(sweep *state) {
     subtree *left = &state->stack[state->depth - 2], *right = left + 1;
-    halves node = {left->start, right->start, right->start + right->size, state->bias};
+    halves node = {left->mark, right->mark, right->mark + right->width};
     unsigned way = best_way(state, node, left->spans, right->spans);
-    turn(state->layout, node, way);
+    turn(state->layout, (halves){left->start, right->start, right->start + right->size}, way);
     bool swap = way & SWAP;
-    motion left_move = motion_of(node.start, node.middle, node.start + (swap ? right->size : 0),
+    motion left_move = motion_of(node.start, node.middle, node.start + (swap ? right->width : 0),
                                  way & MIRROR_LEFT);
     motion right_move =
         motion_of(node.middle, node.end, swap ? node.start : node.middle, way & MIRROR_RIGHT);
@@ -209,10 +192,11 @@ static void join_top_two(sweep *state) {
         keep(state, list, &count);
     }
     for (size_t i = right->spans; i < state->span_count; i++)
-        if (!within(state->spans[i].before, node.start, node.middle))
+        if (!continues_left(&state->spans[i], node))
             keep(state, moved(state->spans[i], right_move), &count);
     state->span_count = count;
     left->size += right->size;
+    left->width += right->width;
     state->depth--;
 }
 
@@ -229,10 +213,8 @@ static uint32_t first_at_least(const uint32_t *items, uint32_t count, uint32_t p
 HF_INLINE void meet_list(sweep *state, uint32_t owner, unsigned side, uint32_t start,
                          uint32_t end) {
     const hf_layout *layout = state->layout;
-    const uint64_t *offsets =
-        layout->offsets + (uint64_t)layout->rows[owner] * layout->sides + side;
-    const uint32_t *items = layout->items + offsets[0];
-    uint32_t count = (uint32_t)(offsets[1] - offsets[0]);
+    hf_layout_list whole = hf_layout_list_at(layout, owner, side);
+    const uint32_t *items = whole.items, count = whole.count;
     if (items[0] >= start && items[count - 1] < end) return;
     size_t slot =
         state->slots == layout->nodes ? owner : (owner * 0x9e3779b1u) * state->slots >> 32;
@@ -240,19 +222,21 @@ HF_INLINE void meet_list(sweep *state, uint32_t owner, unsigned side, uint32_t s
     while ((list = &state->tracks[slot * layout->sides + side])->key != owner) {
         if (list->key == HF_NO_NODE) {
             uint32_t cursor = first_at_least(items, count, start);
-            *list = (track){cursor ? items[cursor - 1] : HF_NO_NODE, cursor, 0, owner};
+            *list = (track){cursor ? hf_layout_centre(layout, items[cursor - 1]) : HF_NO_NODE,
+                            cursor, 0, owner};
             break;
         }
         slot = slot + 1 == state->slots ? 0 : slot + 1;
     }
     uint32_t cursor = list->cursor;
     if (cursor == count || items[cursor] >= end) return;
-    span met = {
-        .before = list->last, .first = items[cursor], .track = (uint32_t)(list - state->tracks)};
+    span met = {.before = list->last,
+                .first = hf_layout_centre(layout, items[cursor]),
+                .track = (uint32_t)(list - state->tracks)};
     while (++cursor < count && items[cursor] < end) {
     }
-    met.last = items[cursor - 1];
-    met.after = cursor < count ? items[cursor] : HF_NO_NODE;
+    met.last = hf_layout_centre(layout, items[cursor - 1]);
+    met.after = cursor < count ? hf_layout_centre(layout, items[cursor]) : HF_NO_NODE;
     list->cursor = cursor;
     keep(state, met, &state->span_count);
 }
@@ -260,16 +244,18 @@ HF_INLINE void meet_list(sweep *state, uint32_t owner, unsigned side, uint32_t s
 static bool push_leaf(sweep *state, uint32_t start, uint32_t end) {
     const hf_layout *layout = state->layout;
     if (!HF_RESERVE(state->stack, state->stack_capacity, state->depth + 1)) return false;
-    state->stack[state->depth++] = (subtree){start, end - start, state->span_count};
+    state->stack[state->depth++] =
+        (subtree){start, end - start, layout->marks[start],
+                  layout->marks[end] - layout->marks[start], state->span_count};
     for (uint32_t p = start; p < end; p++) {
-        const uint64_t *offsets = layout->offsets + (uint64_t)layout->rows[p] * layout->sides;
-        size_t most = state->span_count + (offsets[layout->sides] - offsets[0]);
-        if (most >= UINT32_MAX || !HF_RESERVE(state->spans, state->span_capacity, most))
-            return false;
-        /* A node is among the predecessors of its successors, and the other way round. */
-        for (unsigned side = 0; side < layout->sides; side++)
-            for (uint64_t i = offsets[side]; i < offsets[side + 1]; i++)
-                meet_list(state, layout->items[i], layout->sides - 1 - side, start, end);
+        for (unsigned side = 0; side < layout->sides; side++) {
+            hf_layout_list owners = hf_layout_list_at(layout, p, side);
+            size_t most = state->span_count + owners.count;
+            if (most >= UINT32_MAX || !HF_RESERVE(state->spans, state->span_capacity, most))
+                return false;
+            for (uint32_t i = 0; i < owners.count; i++)
+                meet_list(state, owners.items[i], hf_layout_opposite(layout, side), start, end);
+        }
     }
     return true;
 }
@@ -319,6 +305,7 @@ static uint64_t items_in(const hf_layout *layout, uint32_t start, uint32_t end) 
 /* From each block's start, takes the longest subtree within the bound. */
 static bool find_blocks(blocks *found) {
     const hf_layout *layout = found->layout;
+    found->count = 0;
     for (uint32_t start = 0, end; start < layout->nodes; start = end) {
         uint64_t items = items_in(layout, start, start + 1);
         uint16_t highest = 0;
@@ -340,28 +327,32 @@ static hf_status turn_block(void *context, size_t task, unsigned worker, hf_erro
     const blocks *job = context;
     uint32_t start = task ? job->ends[task - 1] : 0, end = job->ends[task];
     if (end - start == 1) return HF_OK;
-    sweep state = {.layout = job->layout, .bias = 0.5f};
+    sweep state = {.layout = job->layout};
     bool done = sweep_subtree(&state, start, end, NULL, items_in(job->layout, start, end));
     free_sweep(&state);
     return done ? HF_OK : HF_FAIL_MEMORY(error);
 }
 
-static hf_status settle(hf_layout *layout, hf_error *error) {
-    HF_TRY(hf_layout_move(layout, error));
-    return hf_layout_sort(layout, error);
+static hf_status turn_above_blocks(blocks *job, hf_error *error) {
+    hf_layout *layout = job->layout;
+    if (!find_blocks(job)) return HF_FAIL_MEMORY(error);
+    if (job->count == 1) return HF_OK;
+    sweep state = {.layout = layout};
+    bool done = sweep_subtree(&state, 0, layout->nodes, job->ends, layout->nodes);
+    free_sweep(&state);
+    return done ? hf_layout_settle(layout, error) : HF_FAIL_MEMORY(error);
 }
 
-hf_status hf_orient(hf_layout *layout, hf_error *error) {
+static hf_status turn_within_blocks(blocks *job, hf_error *error) {
+    if (!find_blocks(job)) return HF_FAIL_MEMORY(error);
+    HF_TRY(hf_parallel(job->layout->threads, job->count, turn_block, job, error));
+    return hf_layout_settle(job->layout, error);
+}
+
+hf_status hf_orient(hf_layout *layout, bool whole_tree, hf_error *error) {
     blocks job = {.layout = layout};
-    sweep top = {.layout = layout};
-    bool done = find_blocks(&job) &&
-                (job.count == 1 || sweep_subtree(&top, 0, layout->nodes, job.ends, layout->nodes));
-    free_sweep(&top);
-    hf_status status = done ? HF_OK : HF_FAIL_MEMORY(error);
-    if (status == HF_OK && job.count > 1) status = settle(layout, error);
-    job.count = 0;
-    if (status == HF_OK && !find_blocks(&job)) status = HF_FAIL_MEMORY(error);
-    if (status == HF_OK) status = hf_parallel(layout->threads, job.count, turn_block, &job, error);
+    hf_status status = turn_within_blocks(&job, error);
+    if (status == HF_OK && whole_tree) status = turn_above_blocks(&job, error);
     free(job.ends);
-    return status == HF_OK ? settle(layout, error) : status;
+    return status;
 }

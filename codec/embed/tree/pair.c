@@ -8,6 +8,9 @@
 #include "embed/permutation.h"
 #include "embed/tree/stages.h"
 
+/* Among this few, only the strongest choices count in a round, since more rounds are cheap. */
+enum { FEW_CLUSTERS = 64 };
+
 typedef struct choice {
     float strength;
     uint32_t from, to; /* `to` is the count of clusters for one without neighbours */
@@ -33,7 +36,7 @@ static void choose(const hf_network *clusters, choice *choices) {
         for (uint64_t edge = clusters->offsets[v]; edge < clusters->offsets[v + 1]; edge++) {
             uint32_t target = clusters->targets[edge];
             float strength = hf_network_weight(clusters, edge) / clusters->volumes[target];
-            if (strength > best.strength) best = (choice){strength, v, target};
+            if (strength > best.strength && target != v) best = (choice){strength, v, target};
         }
         if (best.strength > 0) best.strength /= clusters->volumes[v];
         choices[v] = best;
@@ -45,7 +48,8 @@ static void match(pairing *state, uint32_t count) {
     uint32_t *partners = state->partners;
     memset(partners, 0xff, count * sizeof *partners);
     memset(state->waiting, 0xff, ((size_t)count + 1) * sizeof *state->waiting);
-    for (uint32_t i = 0; i < count; i++) {
+    uint32_t heeded = count <= FEW_CLUSTERS ? 2 + count * 3 / 10 : count;
+    for (uint32_t i = 0; i < heeded; i++) {
         uint32_t from = state->choices[i].from, to = state->choices[i].to;
         if (partners[from] != HF_NO_NODE) continue;
         if (to == count || partners[to] != HF_NO_NODE) {

@@ -8,7 +8,9 @@
 #include "embed/permutation.h"
 #include "embed/tree/stages.h"
 
-enum { LEVELS = 12, NODES_PER_TASK = 2048 };
+enum { LEVELS = 12, NODES_PER_TASK = 2048, MOST_PAIRED_UNSPLIT = 64 };
+
+static const hf_louvain_rules RULES = {.resolution = 1.5, .revisit = true};
 
 typedef struct stretch {
     uint32_t start, size;
@@ -43,6 +45,21 @@ static hf_status induce(const hf_layout *layout, stretch part, hf_network *netwo
     return HF_OK;
 }
 
+/* The whole graph, before any node has moved. A copy of its lists would set the peak of memory, so
+ * the network borrows them. */
+static hf_status borrow(const hf_layout *layout, hf_network *network, hf_error *error) {
+    HF_TRY(hf_network_init(network, layout->nodes, 0, false, error));
+    free(network->targets);
+    network->targets = layout->items;
+    network->loops = layout->sides;
+    for (uint64_t v = 0; v < layout->nodes; v++) {
+        network->offsets[v + 1] = layout->offsets[(v + 1) * layout->sides];
+        network->volumes[v] =
+            (float)(network->offsets[v + 1] - network->offsets[v] - layout->sides);
+    }
+    return HF_OK;
+}
+
 /* Node v of the stretch belongs to node groups[v] of `parts`. */
 static hf_status lay_out(const splitting *job, stretch whole, const hf_network *parts,
                          const uint32_t *groups, hf_error *error) {
@@ -73,17 +90,20 @@ static hf_status split_stretch(const splitting *job, stretch whole, hf_error *er
         return HF_OK;
     }
     hf_network network, parts = {0};
-    HF_TRY(induce(job->layout, whole, &network, error));
+    bool borrowed = job->level == LEVELS;
+    HF_TRY(borrowed ? borrow(job->layout, &network, error)
+                    : induce(job->layout, whole, &network, error));
     uint32_t *groups = hf_array(whole.size, sizeof *groups);
     hf_status status = groups ? HF_OK : HF_FAIL_MEMORY(error);
-    if (status == HF_OK && job->level > 1 && whole.size > 3)
-        status = hf_louvain(&network, NULL, groups, &parts, error);
+    if (status == HF_OK && job->level > 1 && whole.size > MOST_PAIRED_UNSPLIT)
+        status = hf_louvain(&network, RULES, groups, &parts, error);
     if (status == HF_OK) {
         if (parts.nodes < 2) hf_identity(groups, whole.size);
         status = lay_out(job, whole, parts.nodes < 2 ? &network : &parts, groups, error);
     }
     free(groups);
     hf_network_free(&parts);
+    if (borrowed) network.targets = NULL;
     hf_network_free(&network);
     return status;
 }
@@ -112,8 +132,7 @@ static hf_status find_stretches(splitting *job, size_t *tasks, hf_error *error) 
     return HF_OK;
 }
 
-hf_status hf_split_communities(hf_layout *layout, const hf_observer *observer, hf_error *error) {
-    (void)observer;
+hf_status hf_split_communities(hf_layout *layout, hf_error *error) {
     splitting job = {.layout = layout,
                      .task_starts = hf_array(layout->nodes / NODES_PER_TASK + 2, sizeof(size_t))};
     hf_status status = job.task_starts ? HF_OK : HF_FAIL_MEMORY(error);

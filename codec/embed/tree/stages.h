@@ -13,10 +13,18 @@ hf_status hf_rough_order(const hf_input *input, uint32_t *order, hf_error *error
 hf_status hf_pair_up(const hf_network *network, uint32_t *order, uint8_t *heights, hf_error *error);
 
 /* Gives a layout its tree: communities within communities. */
-hf_status hf_split_communities(hf_layout *layout, const hf_observer *observer, hf_error *error);
+hf_status hf_split_communities(hf_layout *layout, hf_error *error);
 
-/* Swaps and mirrors the halves of every subtree so as to shorten gaps. Takes and leaves sorted
- * lists. */
-hf_status hf_orient(hf_layout *layout, hf_error *error);
+/* The stages below take and leave a settled layout. */
+
+/* Swaps and mirrors the halves of subtrees so as to shorten gaps: of all subtrees, or only of the
+ * small ones, which threads can share. */
+hf_status hf_orient(hf_layout *layout, bool whole_tree, hf_error *error);
+
+/* Moves single nodes next to others that are in the same lists. It spoils the tree. */
+hf_status hf_relocate(hf_layout *layout, uint64_t seed, hf_error *error);
+
+/* Replaces the tree, and keeps the order. */
+hf_status hf_regrow_tree(hf_layout *layout, uint64_t seed, hf_error *error);
 
 #endif

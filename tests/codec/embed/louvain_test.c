@@ -18,7 +18,8 @@ Test(louvain, finds_the_cliques_of_a_ring) {
     hf_network graph, communities;
     uint32_t groups[NODES];
     cr_assert_eq(hf_undirected(input, &graph, NULL), HF_OK);
-    cr_assert_eq(hf_louvain(&graph, NULL, groups, &communities, NULL), HF_OK);
+    cr_assert_eq(hf_louvain(&graph, (hf_louvain_rules){1, NULL, true}, groups, &communities, NULL),
+                 HF_OK);
     cr_assert_eq(communities.nodes, CLIQUES);
     for (uint32_t v = 0; v < NODES; v++) cr_expect_eq(groups[v], v % CLIQUES);
     for (uint32_t group = 0; group < CLIQUES; group++) {
