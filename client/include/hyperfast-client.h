@@ -121,9 +121,10 @@ HF_CLIENT_API void hf_client_set_retries(hf_client *client, unsigned retries);
  * Snapshots are not held in memory, and do not count. */
 HF_CLIENT_API void hf_client_set_max_reply(hf_client *client, size_t bytes);
 
-/* Called during every call, on its thread, at least once a second. `done` and `total` count the
- * bytes of a snapshot, and are 0 when unknown or for a query. Returning false ends the call with
- * HF_CLIENT_CANCELED. It must not use the client. */
+/* Called during every call, on its thread, about once a second or more, though not while a pipe of
+ * yours blocks in mid-transfer. `done` and `total` count the bytes of a snapshot, and are 0 when
+ * unknown or for a query. Returning false ends the call with HF_CLIENT_CANCELED. It must not use
+ * the client. */
 typedef bool hf_client_progress(void *context, uint64_t done, uint64_t total);
 HF_CLIENT_API void hf_client_set_progress(hf_client *client, hf_client_progress *progress,
                                           void *context);
@@ -341,7 +342,8 @@ HF_CLIENT_API hf_client_code hf_client_shortest_path(hf_client *client, const ch
 HF_CLIENT_API hf_client_code hf_client_load(hf_client *client, const char *graph, const char *path,
                                             hf_client_graph **info, hf_client_error *error);
 
-/* The same from a descriptor's current position to its end. It may be a pipe. */
+/* The same from a descriptor's current position to its end. It may be a pipe, whose first byte
+ * is awaited before the server is called. */
 HF_CLIENT_API hf_client_code hf_client_load_fd(hf_client *client, const char *graph, int fd,
                                                hf_client_graph **info, hf_client_error *error);
 

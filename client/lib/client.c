@@ -142,3 +142,10 @@ void hf_client_set_progress(hf_client *client, hf_client_progress *progress, voi
     client->progress = progress;
     client->progress_context = context;
 }
+
+hf_client_code hf_client_report(const hf_client *client, uint64_t done, uint64_t total,
+                                hf_client_error *error) {
+    if (!client->progress || client->progress(client->progress_context, done, total))
+        return HF_CLIENT_OK;
+    return FAIL(error, HF_CLIENT_CANCELED, "the call was canceled");
+}

@@ -19,6 +19,10 @@ struct hf_client {
     void *progress_context;
 };
 
+/* Calls the progress callback, if there is one, and fails if that says stop. */
+hf_client_code hf_client_report(const hf_client *client, uint64_t done, uint64_t total,
+                                hf_client_error *error);
+
 /* The three texts one after another, to be freed with free; NULL if out of memory. */
 char *hf_client_join(const char *first, const char *second, const char *third);
 

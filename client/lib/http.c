@@ -135,9 +135,7 @@ static int on_progress(void *context, curl_off_t download_total, curl_off_t down
         return FAIL(error, HF_CLIENT_DEADLINE_EXCEEDED,
                     "the transfer with %s stood still for %" PRIu64 " ms", client->url,
                     client->timeout_ms);
-    if (client->progress && !client->progress(client->progress_context, done, total))
-        return FAIL(error, HF_CLIENT_CANCELED, "the call was canceled");
-    return 0;
+    return hf_client_report(client, done, total, error);
 }
 
 /* ---- Setting up ---- */

@@ -24,15 +24,15 @@ static uint64_t choose_pause(unsigned retry, uint64_t retry_after_ms) {
     return lesser(least + chance % (ceiling / 2), LONGEST_PAUSE_MS);
 }
 
-/* False if the caller canceled meanwhile. */
-static bool pause_for(const hf_client *client, uint64_t milliseconds) {
+static hf_client_code pause_for(const hf_client *client, uint64_t milliseconds,
+                                hf_client_error *error) {
     uint64_t end = hf_http_now_ms() + milliseconds;
     for (uint64_t now; (now = hf_http_now_ms()) < end;) {
-        if (client->progress && !client->progress(client->progress_context, 0, 0)) return false;
+        TRY(hf_client_report(client, 0, 0, error));
         nanosleep(&(struct timespec){.tv_nsec = (long)lesser(end - now, PAUSE_STEP_MS) * 1000000},
                   NULL);
     }
-    return true;
+    return HF_CLIENT_OK;
 }
 
 static bool may_repeat(const hf_http_request *request, const hf_http_outcome *outcome) {
@@ -53,8 +53,7 @@ hf_client_code hf_client_send(hf_client *client, const hf_http_request *request,
         /* Out of time, the last failure says more than "deadline exceeded" would. */
         uint64_t pause = choose_pause(retry, outcome.retry_after_ms);
         if (hf_http_now_ms() + pause >= deadline) break;
-        if (!pause_for(client, pause))
-            return FAIL(error, HF_CLIENT_CANCELED, "the call was canceled");
+        TRY(pause_for(client, pause, error));
         uint64_t now = hf_http_now_ms();
         if (now >= deadline) break;
         if (allowed) time_left = deadline - now;

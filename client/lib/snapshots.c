@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,8 @@
 #include "reply.h"
 #include "retry.h"
 #include "target.h"
+
+enum { POLL_STEP_MS = 100 };
 
 typedef struct transfer {
     hf_http_stream stream;
@@ -58,6 +61,20 @@ static hf_client_code read_upload(hf_http_stream *stream, void *bytes, size_t *s
     return HF_CLIENT_OK;
 }
 
+/* A pipe's writer may think for long before it starts, and the server would not wait. */
+static hf_client_code await_first_byte(const hf_client *client, const transfer *source,
+                                       hf_client_error *error) {
+    uint64_t start = hf_http_now_ms(), limit = client->transfer_timeout_ms;
+    struct pollfd pipe = {.fd = source->fd, .events = POLLIN};
+    while (TEMP_FAILURE_RETRY(poll(&pipe, 1, POLL_STEP_MS)) == 0) {
+        TRY(hf_client_report(client, 0, 0, error));
+        if (limit && hf_http_now_ms() - start > limit)
+            return FAIL(error, HF_CLIENT_DEADLINE_EXCEEDED, "no byte of %s came in time",
+                        source->name);
+    }
+    return HF_CLIENT_OK;
+}
+
 static hf_client_code upload(hf_client *client, const char *graph, int fd, const char *name,
                              hf_client_graph **info, hf_client_error *error) {
     if (info) *info = NULL;
@@ -72,6 +89,7 @@ static hf_client_code upload(hf_client *client, const char *graph, int fd, const
                        .start = S_ISREG(status.st_mode) ? lseek(fd, 0, SEEK_CUR) : -1};
     if (source.start >= 0 && source.start <= status.st_size)
         source.stream.length = status.st_size - source.start;
+    TRY(await_first_byte(client, &source, error));
 
     char *path = snapshot_path(client, graph);
     if (!path) return FAIL_MEMORY(error);

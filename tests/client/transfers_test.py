@@ -113,6 +113,14 @@ class Load(FolderTest):
         self.load([hang_up, SERVING], "g", "-", input=CONTENT, text=False, status=1)
         self.assertEqual([request.body for request in self.requests], [CONTENT])
 
+    def test_the_server_is_not_kept_waiting_for_a_pipes_first_byte(self):
+        reader, writer = os.pipe()
+        self.addCleanup(os.close, reader)
+        self.addCleanup(os.close, writer)
+        done = self.load([SERVING], "g", "-", "--timeout", "0.2", stdin=reader, status=1)
+        self.assertIn("deadline_exceeded", done.stderr)
+        self.assertEqual(self.requests, [])
+
     def test_a_name_stays_one_part_of_the_path(self):
         self.load([SERVING], "../a b?é", self.path)
         self.assertEqual(self.requests[0].path, "/v1/graphs/..%2Fa%20b%3F%C3%A9/snapshot")
