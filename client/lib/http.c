@@ -112,9 +112,9 @@ static int on_upload_rewind(void *context, curl_off_t offset, int origin) {
 static bool has_stalled(attempt *self, uint64_t done) {
     const hf_http_stream *stream = self->request->stream;
     uint64_t now = hf_http_now_ms(), limit = self->client->timeout_ms;
-    /* The server verifies an upload before it replies, which takes as long as it takes. */
-    bool verifying =
-        stream->read && (self->read_to_end || (done && (int64_t)done == stream->length));
+    /* A server that asked for an upload verifies it before replying, however long that takes. */
+    bool all_sent = self->read_to_end || (int64_t)done == stream->length;
+    bool verifying = stream->read && all_sent && reply_status(self) == 100;
     if (done != self->moved || verifying) self->moved_at_ms = now;
     self->moved = done;
     return limit && now - self->moved_at_ms > limit;
@@ -175,6 +175,8 @@ static bool set_connection(attempt *self, const char *url, uint64_t time_left_ms
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(curl, CURLOPT_PATH_AS_IS, 1L);
     curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
+    /* libcurl repeats a request by itself if a kept connection breaks. */
+    curl_easy_setopt(curl, CURLOPT_FRESH_CONNECT, (long)self->request->changes_once);
     curl_easy_setopt(curl, CURLOPT_HTTP_VERSION, (long)CURL_HTTP_VERSION_1_1);
     curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, (long)time_left_ms);
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, self->detail);

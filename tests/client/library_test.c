@@ -129,6 +129,13 @@ Test(client, a_transfer_that_stands_still_fails_with_no_deadline_set) {
     EXPECT(HF_CLIENT_DEADLINE_EXCEEDED, hf_client_pull(client, "star", "stalled.hfg", &error));
     cr_assert_not_null(strstr(error.message, "stood still"));
     cr_assert_neq(access("stalled.hfg", F_OK), 0);
+    EXPECT(HF_CLIENT_DEADLINE_EXCEEDED, hf_client_load(client, "star", "star.hfg", NULL, &error));
+}
+
+Test(client, waiting_for_a_verification_is_no_standstill) {
+    connect_to("SLOW_URL");
+    hf_client_set_timeout(client, 3000);
+    REQUIRE(hf_client_load(client, "star", "star.hfg", NULL, &error));
 }
 
 static bool allow_a_few_calls(void *left, uint64_t done, uint64_t total) {
