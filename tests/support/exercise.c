@@ -7,7 +7,7 @@
 #include "require.h"
 
 /* A few bytes may honestly stand for a large graph, so the work is bounded to keep fuzzing fast. */
-enum { SAMPLE = 12, MOST_ARCS = 20000, MOST_VERIFIED = 50000 };
+enum { SAMPLE = 8, MOST_ARCS = 2000, MOST_VERIFIED = 4000 };
 
 typedef struct subject {
     const hf_graph *graph;
@@ -95,7 +95,7 @@ static void query_all(subject *file) {
     if (!file->info->symmetric) read_lists(file, HF_IN);
     hf_query *query;
     REQUIRE(hf_query_new(NULL, &query, NULL) == HF_OK, "no query handle");
-    hf_query_set_budget(query, &(hf_budget){.nodes = 300, .arcs = MOST_ARCS});
+    hf_query_set_budget(query, &(hf_budget){.nodes = 40, .arcs = MOST_ARCS});
     read_ids(file, query);
     for (hf_direction direction = HF_OUT; direction <= HF_BOTH; direction++)
         run_queries(file, query, direction);

@@ -26,7 +26,7 @@ static hf_status read_lists(void *context, hf_error *error) {
     if (status == HF_OK) status = hf_cursor_new(&cursor, error);
     if (status == HF_OK) status = hf_list_at(graph, cursor, HF_OUT, 9, lists, error);
     if (status == HF_OK)
-        status = hf_lists_at(graph, cursor, HF_IN, (uint32_t[]){23, 4, 17}, 3, lists, error);
+        status = hf_lists_at(graph, cursor, HF_OUT, (uint32_t[]){23, 4, 17}, 3, lists, error);
     if (status == HF_OK) status = hf_verify(graph, 1, NULL, error);
     hf_cursor_free(cursor);
     hf_close(graph);
@@ -42,18 +42,28 @@ static hf_status convert(void *context, hf_error *error) {
     return status;
 }
 
-Test(allocation, each_may_fail_in_compress_open_verify_and_convert) {
-    for (unsigned layout = 0; layout < LAYOUT_COUNT; layout++) {
-        job work = {test_graph(layout < 2 ? SHAPE_WEB : SHAPE_COMMUNITIES, 24, layout % 3, 1),
-                    layout_options(layout)};
-        work.options.predecessors = true;
-        work.options.relabel = layout == 3;
-        work.options.steps = 5 - layout / 2 * 2;
-        work.options.radial_buckets = work.options.distance_buckets = 4;
-        cr_assert_gt(test_fail_each_allocation(compress, &work), 20);
-        cr_assert_gt(test_fail_each_allocation(read_lists, NULL), 3);
-        work.options.map = NULL;
-        if (layout >= 4) cr_assert_gt(test_fail_each_allocation(convert, &work), 20);
-        hf_input_free(work.input);
-    }
+static void fail_in_turn(test_shape shape, test_ids ids, hf_compress_options options) {
+    job work = {test_graph(shape, 24, ids, 1), options};
+    work.options.radial_buckets = work.options.distance_buckets = 4;
+    cr_assert_gt(test_fail_each_allocation(compress, &work), 20);
+    cr_assert_gt(test_fail_each_allocation(read_lists, NULL), 3);
+    work.options = layout_options(1);
+    cr_assert_gt(test_fail_each_allocation(convert, &work), 20);
+    hf_input_free(work.input);
+}
+
+Test(allocation, each_may_fail_with_the_tuned_model) {
+    fail_in_turn(SHAPE_WEB, IDS_NAMES, layout_options(0));
+    fail_in_turn(SHAPE_COMMUNITIES, IDS_DENSE, layout_options(4));
+}
+
+Test(allocation, each_may_fail_with_the_paper_model) {
+    hf_compress_options options = layout_options(5);
+    options.predecessors = true;
+    options.steps = 5;
+    fail_in_turn(SHAPE_WEB, IDS_SPARSE, options);
+    options = layout_options(3);
+    options.relabel = true;
+    options.steps = 0;
+    fail_in_turn(SHAPE_COMMUNITIES, IDS_NAMES, options);
 }

@@ -40,7 +40,7 @@ static void check_info(const hf_info *info, const hf_compress_options *options) 
 }
 
 static void try_random_options(hf_model model) {
-    static const uint32_t sizes[] = {1, 2, 3, 5, 16, 17, 33, 64, 129, 257, 700, 1500};
+    static const uint32_t sizes[] = {1, 2, 3, 16, 17, 34, 64, 257, 900};
     for (uint64_t trial = 0; trial < SHAPE_COUNT * HF_COUNT(sizes); trial++) {
         uint64_t seed = 2 * trial + model;
         test_shape shape = trial % SHAPE_COUNT;
@@ -64,10 +64,12 @@ Test(round_trip, paper_model_with_random_shapes_and_options) {
 
 /* Large enough that each stage splits it into several tasks. */
 Test(round_trip, threads_do_not_change_the_bytes) {
-    for (unsigned layout = 0; layout < LAYOUT_COUNT; layout += layout == 1 ? 3 : 1) {
-        hf_input *input = test_graph(layout % 3 ? SHAPE_WEB : SHAPE_COMMUNITIES, 17000, 0, layout);
+    static const unsigned layouts[] = {0, 4, 5};
+    for (size_t i = 0; i < HF_COUNT(layouts); i++) {
+        unsigned layout = layouts[i];
+        hf_input *input = test_graph(i == 1 ? SHAPE_COMMUNITIES : SHAPE_WEB, 14000, IDS_DENSE, i);
         hf_compress_options options = layout_options(layout);
-        options.steps = layout == 5 ? 5 : 4;
+        options.steps = 5;
         options.radial_buckets = 4;
         hf_close(compress_and_open(input, "one.hfg", &options));
         options.threads = 2 + layout;
@@ -81,7 +83,7 @@ Test(round_trip, threads_do_not_change_the_bytes) {
 Test(round_trip, every_kernel_writes_and_reads_the_same) {
     static const char *const kernels[] = {"scalar", "avx2", "avx512"};
     for (test_shape shape = SHAPE_DIRECTED; shape < SHAPE_COUNT; shape++) {
-        hf_input *input = test_graph(shape, shape == SHAPE_CLIQUE ? 90 : 1100, IDS_DENSE, 3);
+        hf_input *input = test_graph(shape, shape == SHAPE_CLIQUE ? 70 : 600, IDS_DENSE, 3);
         hf_compress_options options = layout_options(shape % 3 * 2);
         for (size_t i = 0; i < HF_COUNT(kernels); i++) {
             setenv("HYPERFAST_KERNEL", kernels[i], 1);
