@@ -31,7 +31,7 @@ hf_status hf_decoder_open(hf_decoder *decoder, hf_source *source, const char *en
                           hf_error *error);
 void hf_decoder_close(hf_decoder *decoder);
 
-enum { HF_DECODER_CHUNK = 1 << 16, HF_DECODER_ROOM = 4 * HF_DECODER_CHUNK };
+enum { HF_DECODER_CHUNK = 1 << 14, HF_DECODER_ROOM = 4 * HF_DECODER_CHUNK };
 
 /* Gives some whole characters. Afterwards `ended` or `fault` may be set. */
 hf_status hf_decode(hf_decoder *decoder, char text[HF_DECODER_ROOM], size_t *got, hf_error *error);

@@ -7,7 +7,7 @@
 #include "common/bits.h"
 #include "input/id_text.h"
 
-enum { CAPACITY = 3 * HF_MAX_LINE, END_OF_FILE_MARK = 0x1a };
+enum { FULL = 3 * HF_MAX_LINE, END_OF_FILE_MARK = 0x1a };
 
 static void stop(hf_scanner *scanner, hf_status status) {
     static const char nothing[HF_TEXT_PADDING];
@@ -54,18 +54,27 @@ static void fail_to_decode(hf_scanner *scanner, hf_status status, hf_error *caus
     }
 }
 
+/* The buffer grows only as far as the text needs, which keeps many small parts cheap. */
+static hf_status decode_more(hf_scanner *scanner, size_t *size, hf_error *cause) {
+    hf_decoder *decoder = scanner->decoder;
+    while (*size < FULL && !decoder->ended && !decoder->fault) {
+        size_t got;
+        if (!HF_RESERVE(scanner->buffer, scanner->capacity,
+                        *size + HF_DECODER_ROOM + HF_TEXT_PADDING))
+            return HF_FAIL_MEMORY(cause);
+        HF_TRY(hf_decode(decoder, scanner->buffer + *size, &got, cause));
+        *size += got;
+    }
+    return HF_OK;
+}
+
 void hf_scanner_refill(hf_scanner *scanner) {
     hf_decoder *decoder = scanner->decoder;
     size_t size = (size_t)(scanner->end - scanner->next);
-    char *text = memmove(scanner->buffer, scanner->next, size);
-    hf_status status = HF_OK;
+    memmove(scanner->buffer, scanner->next, size);
     hf_error cause;
-    while (CAPACITY - size >= HF_DECODER_ROOM && !decoder->ended && !decoder->fault &&
-           status == HF_OK) {
-        size_t got;
-        status = hf_decode(decoder, text + size, &got, &cause);
-        size += got;
-    }
+    hf_status status = decode_more(scanner, &size, &cause);
+    char *text = scanner->buffer;
     scanner->ended = decoder->ended;
     if (decoder->ended && size && text[size - 1] == END_OF_FILE_MARK) size--;
     scanner->unfinished = decoder->ended && size && !hf_is_line_end(text[size - 1]);
@@ -91,8 +100,8 @@ hf_scanner hf_scanner_of(const char *text, size_t size, const char *name, hf_err
 hf_status hf_scanner_open(hf_scanner *scanner, hf_decoder *decoder, hf_error *error) {
     *scanner = hf_scanner_of("", 0, decoder->source->name, error);
     scanner->decoder = decoder;
-    scanner->buffer = hf_array(CAPACITY + HF_TEXT_PADDING, 1);
-    if (!scanner->buffer) return HF_FAIL_MEMORY(error);
+    if (!HF_RESERVE(scanner->buffer, scanner->capacity, HF_DECODER_ROOM + HF_TEXT_PADDING))
+        return HF_FAIL_MEMORY(error);
     hf_scanner_refill(scanner);
     skip_byte_order_marks(scanner);
     return scanner->status;

@@ -28,6 +28,7 @@ typedef struct hf_scanner {
     hf_error *error;
     hf_decoder *decoder;
     char *buffer;
+    size_t capacity;
 } hf_scanner;
 
 /* The scanner must be closed even if this fails. */
