@@ -60,9 +60,7 @@ static hf_status append_names(hf_builder *builder, hf_handles *handles, const hf
     if (!HF_RESERVE(handles->items, handles->capacity, handles->count + count))
         return HF_FAIL_MEMORY(error);
     HF_TRY(hf_builder_hash(builder, error));
-    for (size_t i = 0; i < count; i++)
-        HF_TRY(hf_id_set_add_name(&builder->ids, ids[i].text, ids[i].length,
-                                  &handles->items[handles->count + i], error));
+    HF_TRY(hf_id_set_add_names(&builder->ids, ids, count, handles->items + handles->count, error));
     handles->count += count;
     return HF_OK;
 }
@@ -79,6 +77,13 @@ hf_status hf_builder_add_integers(hf_builder *builder, hf_item item, const uint6
     return builder->failure = append_integers(builder, &builder->handles[item], ids, count, error);
 }
 
+hf_status hf_builder_add_names(hf_builder *builder, hf_item item, const hf_word *ids, size_t count,
+                               hf_error *error) {
+    HF_TRY(check_unspoilt(builder, error));
+    if (!count) return HF_OK;
+    return builder->failure = append_names(builder, &builder->handles[item], ids, count, error);
+}
+
 hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word *ids,
                                hf_error *error) {
     size_t count = item == HF_ITEM_NODE ? 1 : 2, parsed = 0;
@@ -87,9 +92,8 @@ hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word 
            hf_decimal_parse(ids[parsed].text, ids[parsed].length, &integers[parsed]))
         parsed++;
     if (parsed == count) return hf_builder_add_integers(builder, item, integers, count, error);
-    HF_TRY(check_unspoilt(builder, error));
     for (size_t i = 0; i < count; i++) HF_TRY(hf_name_check(ids[i], error));
-    return builder->failure = append_names(builder, &builder->handles[item], ids, count, error);
+    return hf_builder_add_names(builder, item, ids, count, error);
 }
 
 hf_status hf_builder_add_lists(hf_builder *builder, const hf_adjacency *lists, hf_error *error) {

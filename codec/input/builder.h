@@ -25,6 +25,11 @@ struct hf_builder {
 hf_status hf_builder_add_integers(hf_builder *builder, hf_item item, const uint64_t *ids,
                                   size_t count, hf_error *error);
 
+/* The same for up to HF_NAME_BATCH ids that passed hf_name_check. All the graph's ids become names.
+ */
+hf_status hf_builder_add_names(hf_builder *builder, hf_item item, const hf_word *ids, size_t count,
+                               hf_error *error);
+
 /* One item. An id that is unfit for a name gives HF_BAD_INPUT or HF_LIMIT, and adds nothing. */
 hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word *ids,
                                hf_error *error);

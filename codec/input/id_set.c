@@ -21,15 +21,13 @@ static uint64_t hash_integer(const hf_id_set *set, uint64_t id) {
     return hf_mix(id + set->seed);
 }
 
-static uint64_t hash_name(const hf_id_set *set, const char *name, size_t length) {
-    return XXH3_64bits_withSeed(name, length, set->seed);
+static uint64_t hash_name(const hf_id_set *set, hf_word name) {
+    return XXH3_64bits_withSeed(name.text, name.length, set->seed);
 }
 
 static uint64_t hash_handle(const hf_id_set *set, uint32_t handle) {
     if (set->kind == HF_IDS_INTEGER) return hash_integer(set, set->keys[handle]);
-    size_t length;
-    const char *name = hf_id_set_name(set, handle, &length);
-    return hash_name(set, name, length);
+    return hash_name(set, hf_id_set_name(set, handle));
 }
 
 static uint64_t slot_value(uint64_t hash, uint32_t handle) {
@@ -82,9 +80,10 @@ hf_status hf_id_set_add_integers(hf_id_set *set, const uint64_t *ids, size_t cou
                                  uint32_t *handles, hf_error *error) {
     if (set->kind == HF_IDS_NAME) {
         char digits[HF_MAX_DIGITS];
-        for (size_t i = 0; i < count; i++)
-            HF_TRY(hf_id_set_add_name(set, digits, hf_decimal_write(ids[i], digits), &handles[i],
-                                      error));
+        for (size_t i = 0; i < count; i++) {
+            hf_word name = {digits, hf_decimal_write(ids[i], digits)};
+            HF_TRY(hf_id_set_add_names(set, &name, 1, &handles[i], error));
+        }
         return HF_OK;
     }
     HF_TRY(make_room(set, count, error));
@@ -113,22 +112,48 @@ static hf_status spell_integers(hf_id_set *set, hf_error *error) {
     return HF_OK;
 }
 
-hf_status hf_id_set_add_name(hf_id_set *set, const char *name, size_t length, uint32_t *handle,
-                             hf_error *error) {
-    if (set->kind == HF_IDS_INTEGER) HF_TRY(spell_integers(set, error));
-    HF_TRY(make_room(set, 1, error));
-    uint64_t hash = hash_name(set, name, length), mask = set->slot_count - 1, slot = hash & mask;
+static hf_status add_name(hf_id_set *set, hf_word name, uint64_t hash, uint32_t *handle,
+                          hf_error *error) {
+    uint64_t mask = set->slot_count - 1, slot = hash & mask;
     for (; set->slots[slot]; slot = (slot + 1) & mask) {
-        if (set->slots[slot] >> 32 != hash >> 32) continue;
         *handle = (uint32_t)set->slots[slot] - 1;
-        size_t known_length;
-        const char *known = hf_id_set_name(set, *handle, &known_length);
-        if (known_length == length && !memcmp(known, name, length)) return HF_OK;
+        if (set->slots[slot] >> 32 == hash >> 32 &&
+            hf_word_equal(hf_id_set_name(set, *handle), name))
+            return HF_OK;
     }
     uint64_t start = set->count ? set->keys[set->count - 1] : 0;
-    if (!HF_RESERVE(set->names, set->name_capacity, start + length)) return HF_FAIL_MEMORY(error);
-    memcpy(set->names + start, name, length);
-    return insert(set, slot, hash, start + length, handle, error);
+    if (!HF_RESERVE(set->names, set->name_capacity, start + name.length))
+        return HF_FAIL_MEMORY(error);
+    memcpy(set->names + start, name.text, name.length);
+    return insert(set, slot, hash, start + name.length, handle, error);
+}
+
+/* A look-up misses the cache at the slot, the key and the name. A pass for each overlaps them. */
+static void prefetch_names(const hf_id_set *set, const uint64_t *hashes, size_t count) {
+    uint64_t mask = set->slot_count - 1;
+    uint32_t likely[HF_NAME_BATCH];
+    for (size_t i = 0; i < count; i++) __builtin_prefetch(&set->slots[hashes[i] & mask]);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t slot = hashes[i] & mask;
+        while (set->slots[slot] && set->slots[slot] >> 32 != hashes[i] >> 32)
+            slot = (slot + 1) & mask;
+        likely[i] = (uint32_t)set->slots[slot] - 1;
+        if (likely[i] != HF_NO_NODE) __builtin_prefetch(&set->keys[likely[i]]);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (likely[i] != HF_NO_NODE) __builtin_prefetch(hf_id_set_name(set, likely[i]).text);
+}
+
+hf_status hf_id_set_add_names(hf_id_set *set, const hf_word *names, size_t count, uint32_t *handles,
+                              hf_error *error) {
+    if (set->kind == HF_IDS_INTEGER) HF_TRY(spell_integers(set, error));
+    HF_TRY(make_room(set, count, error));
+    uint64_t hashes[HF_NAME_BATCH];
+    for (size_t i = 0; i < count; i++) hashes[i] = hash_name(set, names[i]);
+    prefetch_names(set, hashes, count);
+    for (size_t i = 0; i < count; i++)
+        HF_TRY(add_name(set, names[i], hashes[i], &handles[i], error));
+    return HF_OK;
 }
 
 /* One stable pass of a radix sort, from `keys` and `handles` into the arrays that follow each. */
@@ -169,10 +194,9 @@ static hf_status sort_integers(hf_id_set *set, uint32_t *handles, uint32_t *spar
 }
 
 static int compare_names(const void *a, const void *b, void *set) {
-    size_t a_length, b_length;
-    const char *a_name = hf_id_set_name(set, *(const uint32_t *)a, &a_length);
-    const char *b_name = hf_id_set_name(set, *(const uint32_t *)b, &b_length);
-    return hf_name_order(a_name, a_length, b_name, b_length);
+    hf_word first = hf_id_set_name(set, *(const uint32_t *)a),
+            second = hf_id_set_name(set, *(const uint32_t *)b);
+    return hf_name_order(first.text, first.length, second.text, second.length);
 }
 
 static hf_status sort_names(hf_id_set *set, uint32_t *handles, hf_id_table *ids, hf_error *error) {
@@ -181,10 +205,9 @@ static hf_status sort_names(hf_id_set *set, uint32_t *handles, hf_id_table *ids,
     ids->name_offsets = hf_zeros((size_t)set->count + 1, sizeof *ids->name_offsets);
     if (!ids->names || !ids->name_offsets) return HF_FAIL_MEMORY(error);
     for (uint32_t node = 0; node < set->count; node++) {
-        size_t length;
-        const char *name = hf_id_set_name(set, handles[node], &length);
-        memcpy(ids->names + ids->name_offsets[node], name, length);
-        ids->name_offsets[node + 1] = ids->name_offsets[node] + length;
+        hf_word name = hf_id_set_name(set, handles[node]);
+        memcpy(ids->names + ids->name_offsets[node], name.text, name.length);
+        ids->name_offsets[node + 1] = ids->name_offsets[node] + name.length;
     }
     return HF_OK;
 }

@@ -22,15 +22,17 @@ void hf_id_set_free(hf_id_set *set);
 hf_status hf_id_set_add_integers(hf_id_set *set, const uint64_t *ids, size_t count,
                                  uint32_t *handles, hf_error *error);
 
-/* Turns a set of integers into one of names, with the same handles. `length` is above 0. */
-hf_status hf_id_set_add_name(hf_id_set *set, const char *name, size_t length, uint32_t *handle,
-                             hf_error *error);
+enum { HF_NAME_BATCH = 64 };
+
+/* Takes up to HF_NAME_BATCH names, none empty. A set of integers becomes one of names, with the
+ * same handles. */
+hf_status hf_id_set_add_names(hf_id_set *set, const hf_word *names, size_t count, uint32_t *handles,
+                              hf_error *error);
 
 /* In a set of names. */
-static inline const char *hf_id_set_name(const hf_id_set *set, uint32_t handle, size_t *length) {
-    uint64_t start = handle ? set->keys[handle - 1] : 0;
-    *length = set->keys[handle] - start;
-    return set->names + start;
+static inline hf_word hf_id_set_name(const hf_id_set *set, uint32_t handle) {
+    return hf_word_between(set->names + (handle ? set->keys[handle - 1] : 0),
+                           set->names + set->keys[handle]);
 }
 
 /* Fills `ids`, and `node_of` by handle. Afterwards the set can only be freed; so must `ids` be,

@@ -76,9 +76,10 @@ hf_word hf_path_ending(hf_word path) {
 hf_shown hf_show(hf_word word) {
     hf_shown shown = {{0}};
     size_t length = hf_utf8_span(word.text, hf_min(word.length, sizeof shown.text - sizeof "..."));
-    for (size_t i = 0; i < length; i++)
-        shown.text[i] =
-            (unsigned char)word.text[i] < ' ' || word.text[i] == 127 ? '?' : word.text[i];
+    for (size_t i = 0; i < length; i++) {
+        bool control = (unsigned char)word.text[i] < ' ' || word.text[i] == 127;
+        shown.text[i] = (char)(word.text[i] == '\t' ? ' ' : control ? '?' : word.text[i]);
+    }
     if (length < word.length) memcpy(shown.text + length, "...", sizeof "...");
     return shown;
 }

@@ -8,7 +8,7 @@
 #include "read/row.h"
 
 bool hf_could_be_tag(hf_word text) {
-    return text.length > 1 && !strchr("#% \t!-=*", text.text[1]);
+    return text.length > 1 && !strchr("#%/ \t!-=*", text.text[1]);
 }
 
 hf_status hf_read_node_comment(hf_reading *reading, hf_word comment) {

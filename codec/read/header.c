@@ -115,10 +115,11 @@ bool hf_names_attribute(hf_word name) {
     key made;
     hf_word word = make_key(name, &made);
     return !word.length ||
-           hf_word_in(word, "id index row unnamed0 edge edgeid key weight value count cost length "
-                            "distance capacity score rating amount sign label type kind relation "
-                            "time timestamp ts date datetime year port lat lon lng latitude "
-                            "longitude comment note notes");
+           hf_word_in(word,
+                      "id index row unnamed0 edge edgeid key w weight value count cost length "
+                      "distance capacity score rating amount sign label type kind relation "
+                      "time timestamp ts date datetime year port lat lon lng latitude "
+                      "longitude comment note notes");
 }
 
 bool hf_split_columns(const char *option, hf_word halves[2]) {

@@ -90,6 +90,9 @@ static bool is_title(const search *state) {
         return false;
     if (row->filled < 2)
         return !state->hints->options->lone_nodes && !hf_ids_recur(row, columns, state->after);
+    if (state->hints->options->header == HF_YES && row->filled < next.filled &&
+        !hf_has_number(&next, columns[0]))
+        return !hf_ids_recur(&next, columns, later);
     bool next_is_arc = hf_has_number(&next, columns[0]) && hf_has_number(&next, columns[1]);
     return (!next_is_arc || next.width != row->width) && hf_mostly_numbers(later, columns[0]) &&
            hf_mostly_numbers(later, columns[1]) && !looks_like_arc(row, columns, state->after);
@@ -193,6 +196,9 @@ static hf_status find_header(search *state, bool *found, bool *empty) {
 
 /* ---- The columns ---- */
 
+static const char unclear[] = "cannot tell which two columns hold the arcs";
+static const char absent[] = "a column that was asked for is not";
+
 static hf_status ask_for_columns(const search *state, const char *reason) {
     return HF_MALFORMED(at_row(state),
                         "%s in '%s': name the source and the target with --columns A,B%s", reason,
@@ -226,6 +232,17 @@ static bool find_node_list(search *state) {
     return state->layout->node_list;
 }
 
+/* Whether a pair of columns is far likelier to hold the arcs than `other` is. */
+static bool stand_out(const search *state, const size_t pair[2], size_t other) {
+    const hf_row *header = &state->row;
+    if (hf_names_nodes(hf_row_text(header, other))) return false;
+    if (hf_names_nodes(hf_row_text(header, pair[0])) &&
+        hf_names_nodes(hf_row_text(header, pair[1])))
+        return true;
+    return !hf_mostly_numbers(state->after, pair[0]) && !hf_mostly_numbers(state->after, pair[1]) &&
+           hf_mostly_numbers(state->after, other);
+}
+
 static hf_status guess_from_header(search *state) {
     const hf_row *header = &state->row;
     size_t columns[2] = {0, 1}, count = 0;
@@ -240,10 +257,11 @@ static hf_status guess_from_header(search *state) {
         hf_word name = hf_row_text(header, column);
         /* "id" numbers the rows only if two other columns are left. */
         if (hf_names_attribute(name) && !(header->width == 2 && hf_word_in(name, "id"))) continue;
+        if (count == 2 && stand_out(state, columns, column)) continue;
         if (count < 2) columns[count] = column;
         count++;
     }
-    if (count != 2) return ask_for_columns(state, "cannot tell which two columns hold the arcs");
+    if (count != 2) return ask_for_columns(state, unclear);
     use_names(state, header, columns);
     return HF_OK;
 }
@@ -252,11 +270,16 @@ static hf_status guess_from_header(search *state) {
 static hf_status guess_from_rows(const search *state) {
     const hf_row *row = &state->row;
     if (hf_has_number(row, 0) && hf_has_number(row, 1)) return HF_OK;
+    hf_word first = hf_row_text(row, 0);
+    /* "1 -> 2", or a list of neighbors such as "1: 2 3". */
+    if (row->width > 2 && (hf_word_in(hf_row_text(row, 1), "-> --> => <- <-> -- - > :") ||
+                           (first.length && first.text[first.length - 1] == ':')))
+        return ask_for_columns(state, unclear);
     for (size_t column = 2; column < hf_min(row->width, HF_MAX_COLUMNS); column++) {
         hf_word text = hf_row_text(row, column);
         if (text.length && !hf_is_digit(text.text[0]) && !hf_has_number(row, column) &&
             text.text[0] != '{')
-            return ask_for_columns(state, "cannot tell which two columns hold the arcs");
+            return ask_for_columns(state, unclear);
     }
     return HF_OK;
 }
@@ -266,8 +289,7 @@ static hf_status use_header(search *state) {
     hf_column_pair pair = hf_find_column_pair(header);
     state->layout->shape.header_hash = hf_row_hash(header->text);
     if (state->asked[0].length) {
-        if (!find_asked(state, header, pair.columns))
-            return ask_for_columns(state, "a column that was asked for is not");
+        if (!find_asked(state, header, pair.columns)) return ask_for_columns(state, absent);
     } else if (pair.match == HF_MATCH_NONE) {
         return guess_from_header(state);
     } else if (pair.rivalled) {
@@ -298,7 +320,7 @@ static hf_status do_without_header(search *state) {
         state->layout->shape = *state->hints->earlier;
         return HF_OK;
     }
-    if (state->by_name) return ask_for_columns(state, "a column that was asked for is not");
+    if (state->by_name) return ask_for_columns(state, absent);
     return guess_from_rows(state);
 }
 

@@ -54,9 +54,34 @@ hf_status hf_locate(hf_reading *reading, hf_status status, const hf_error *cause
     return HF_REFUSE(&reading->text, status, "%.500s", cause->message);
 }
 
-static hf_status add_words(hf_reading *reading, hf_item item, const hf_word *ids) {
+static hf_status add_node(hf_reading *reading, hf_word id) {
     hf_error cause;
-    return hf_locate(reading, hf_builder_add_words(reading->builder, item, ids, &cause), &cause);
+    return hf_locate(reading, hf_builder_add_words(reading->builder, HF_ITEM_NODE, &id, &cause),
+                     &cause);
+}
+
+static hf_status flush_names(hf_reading *reading) {
+    hf_name_batch *batch = &reading->named;
+    size_t count = batch->count;
+    batch->count = batch->size = 0;
+    return hf_builder_add_names(reading->builder, batch->item, batch->names, count, reading->error);
+}
+
+/* At least one of the two is not an integer. */
+static hf_status add_names(hf_reading *reading, hf_item item, const hf_word ids[2]) {
+    hf_name_batch *batch = &reading->named;
+    if (item != batch->item || batch->count == HF_NAME_BATCH ||
+        batch->size > sizeof batch->text / 2)
+        HF_TRY(flush_names(reading));
+    batch->item = item;
+    for (int side = 0; side < 2; side++) {
+        hf_error cause;
+        HF_TRY(hf_locate(reading, hf_name_check(ids[side], &cause), &cause));
+        const char *copy = memcpy(batch->text + batch->size, ids[side].text, ids[side].length);
+        batch->names[batch->count++] = (hf_word){copy, ids[side].length};
+        batch->size += ids[side].length;
+    }
+    return HF_OK;
 }
 
 /* A name that is too long stays so, for the builder to refuse. */
@@ -69,7 +94,7 @@ static hf_word with_side(int side, hf_word id, char name[HF_MAX_NAME + 1]) {
 
 static hf_status add_two_sided(hf_reading *reading, hf_item item, const hf_word ids[2]) {
     char from[HF_MAX_NAME + 1], to[HF_MAX_NAME + 1];
-    return add_words(reading, item,
+    return add_names(reading, item,
                      (hf_word[]){with_side(0, ids[0], from), with_side(1, ids[1], to)});
 }
 
@@ -92,14 +117,18 @@ hf_status hf_reading_flush(hf_reading *reading) {
 }
 
 hf_status hf_add_named_link(hf_reading *reading, hf_item item, const hf_word ids[2]) {
+    uint64_t from, to;
+    if (hf_decimal_parse(ids[0].text, ids[0].length, &from) &&
+        hf_decimal_parse(ids[1].text, ids[1].length, &to))
+        return hf_add_link(reading, item, from, to);
     reading->links++;
-    return reading->two_sided ? add_two_sided(reading, item, ids) : add_words(reading, item, ids);
+    return reading->two_sided ? add_two_sided(reading, item, ids) : add_names(reading, item, ids);
 }
 
 hf_status hf_add_node(hf_reading *reading, int side, hf_word id) {
     char name[HF_MAX_NAME + 1];
     if (reading->two_sided) id = with_side(side, id, name);
-    return add_words(reading, HF_ITEM_NODE, &id);
+    return add_node(reading, id);
 }
 
 hf_status hf_add_declared_nodes(hf_reading *reading, int side, uint64_t first, uint64_t count,
@@ -144,7 +173,7 @@ static hf_status hand_over(hf_reading *reading, const hf_input *own) {
         char key[HF_MAX_NAME + 1];
         hf_word id = {key, hf_id_table_text(&own->ids, node, key)};
         if (reading->relabel) HF_TRY(hf_roster_label(reading, id, &id));
-        HF_TRY(add_words(reading, HF_ITEM_NODE, &id));
+        HF_TRY(add_node(reading, id));
     }
     return hf_builder_add_lists(reading->builder, &own->lists, reading->error);
 }
@@ -177,6 +206,7 @@ static const char *direction_text(const hf_reading *reading) {
 hf_status hf_reading_finish(hf_reading *reading) {
     HF_TRY(reading->text.status);
     HF_TRY(hf_reading_flush(reading));
+    HF_TRY(flush_names(reading));
     if (reading->builder == &reading->own) HF_TRY(finish_deferred(reading));
     if (reading->two_sided)
         hf_describe(reading, ", bipartite (ids start with L or R, for the side)");

@@ -52,6 +52,14 @@ typedef struct hf_roster {
     size_t capacity;
 } hf_roster;
 
+/* Links between names wait here, since the builder looks many up faster than one. */
+typedef struct hf_name_batch {
+    hf_item item;
+    size_t count, size;
+    hf_word names[HF_NAME_BATCH];
+    char text[4 * HF_MAX_NAME];
+} hf_name_batch;
+
 /* One file. */
 typedef struct hf_reading {
     hf_collection *collection;
@@ -72,6 +80,7 @@ typedef struct hf_reading {
     hf_item batch_item;
     size_t batch_size;
     uint64_t batch[HF_BATCH_IDS];
+    hf_name_batch named;
 
     char description[512];
     hf_buffer remarks; /* sentences, each with its NUL */

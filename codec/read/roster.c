@@ -24,7 +24,7 @@ void hf_use_labels(hf_reading *reading) {
 static hf_status intern(hf_reading *reading, hf_id_set *set, hf_word name, uint32_t *handle) {
     hf_error cause;
     hf_status status = hf_name_check(name, &cause);
-    if (status == HF_OK) status = hf_id_set_add_name(set, name.text, name.length, handle, &cause);
+    if (status == HF_OK) status = hf_id_set_add_names(set, &name, 1, handle, &cause);
     return hf_locate(reading, status, &cause);
 }
 
@@ -79,8 +79,7 @@ hf_status hf_check_mentions(hf_reading *reading) {
     const hf_roster *roster = &reading->roster;
     for (uint32_t handle = 0; handle < roster->keys.count; handle++) {
         if (roster->entries[handle].declared) continue;
-        hf_word key;
-        key.text = hf_id_set_name(&roster->keys, handle, &key.length);
+        hf_word key = hf_id_set_name(&roster->keys, handle);
         reading->text.line = roster->entries[handle].line;
         return HF_MALFORMED(&reading->text, "an edge has the node '%s', which is never declared",
                             hf_show(key).text);
@@ -92,7 +91,7 @@ hf_status hf_roster_label(hf_reading *reading, hf_word key, hf_word *label) {
     entry *node;
     HF_TRY(find_entry(reading, key, &node));
     if (!node->declared) HF_TRY(set_label(reading, node, key));
-    label->text = hf_id_set_name(&reading->roster.labels, node->label, &label->length);
+    *label = hf_id_set_name(&reading->roster.labels, node->label);
     return HF_OK;
 }
 

@@ -93,10 +93,10 @@ hf_word hf_cell_value(const hf_cell *cell, char room[HF_MAX_NAME + 1]) {
 bool hf_at_comment(const hf_scanner *scanner) {
     const char *first = scanner->next;
     while (hf_is_blank(*first)) first++;
-    return *first == '#' || *first == '%';
+    return *first == '#' || *first == '%' || !strncmp(first, "// ", 3);
 }
 
 bool hf_reads_back_bare(hf_word name) {
-    return name.length && !strchr("\"#%", name.text[0]) && !hf_word_starts(name, "\xef\xbb\xbf") &&
-           hf_word_trim(name).length == name.length;
+    return name.length && !strchr("\"#%", name.text[0]) && !hf_word_starts(name, "// ") &&
+           !hf_word_starts(name, "\xef\xbb\xbf") && hf_word_trim(name).length == name.length;
 }

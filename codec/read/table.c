@@ -106,6 +106,7 @@ static hf_status read_lone_node(table *in, const hf_word ids[2]) {
 /* Gephi gives each row a type. */
 static hf_declared direction_of_row(const table *in) {
     hf_word type = hf_row_text(&in->row, in->layout.shape.type_column);
+    if (!type.length) return in->preamble.direction;
     if (hf_word_in(type, "undirected mutual")) return HF_SAYS_UNDIRECTED;
     return hf_word_in(type, "directed") ? HF_SAYS_DIRECTED : in->preamble.direction;
 }
@@ -188,6 +189,17 @@ static hf_status read_rows(table *in) {
         }
     }
     return text->status;
+}
+
+/* A square of zeros and ones would read as a graph of two nodes. */
+static hf_status refuse_square_matrix(table *in) {
+    const hf_tally *tally = &in->tally;
+    if (in->reading->options->columns || in->widest < 4 || tally->rows != in->widest ||
+        tally->named_rows || hf_max(tally->most[0], tally->most[1]) > 1)
+        return HF_OK;
+    return HF_MALFORMED(in->text,
+                        "this looks like an adjacency matrix: save it as Matrix Market, or "
+                        "name two columns of ids with --columns A,B");
 }
 
 /* ---- Saying how it was understood ---- */
@@ -294,6 +306,7 @@ static hf_status read_table(hf_reading *reading, const char *separators) {
     inherit_declarations(&in);
     HF_TRY(find_layout(&in, separators));
     HF_TRY(read_rows(&in));
+    HF_TRY(refuse_square_matrix(&in));
     HF_TRY(hf_apply_counts(reading, &in.preamble, &in.tally));
     describe(&in);
     remark(&in);

@@ -8,7 +8,7 @@ Test(table, reads_edge_lists) {
           "4294967296>123456789 18446744073709551615>0");
     READS("1 2\n1 2\n1 2\n", "1>2", .saying = "merged 2 repeated arcs");
     READS("1\t2\n2\t3\n3\t4\n4 5\n", "1>2 2>3 3>4 4>5");
-    READS("1 2 # first\n% more\n\t# and more\n#2 3\n3 4\n", "1>2 3>4");
+    READS("1 2 # first\n% more\n// more\n\t# and more\n#2 3\n3 4\n", "1>2 3>4");
     READS("1 2\n", "1>2 2>1", .options.undirected = HF_YES);
     READS("1 1\n1 2\n", "L1>R1 L1>R2", .options.bipartite = true);
 }
@@ -68,6 +68,7 @@ Test(table, skips_blank_rows_and_titles) {
     READS("Exported,2024-01-01\nBy,me\nsource,target\na,b\n", "a>b");
     READS("Roads of Rome\n1 2\n2 3\n", "1>2 2>3");
     READS("Edge list\nu v\n1 2\n2 3\n", "1>2 2>3");
+    READS("By me, today\nwho,whom,n\na,b,2\n", "a>b", .options.header = HF_YES);
     READS("Report\nleft,right\n1,2\n", "1>2");
     REFUSES("apple pie\nfrom to\nup down\n", "--no-header");
 }
@@ -77,6 +78,8 @@ Test(table, finds_columns_by_their_names) {
     READS(",dst_id,src_id\n0,1,2\n", "2>1");
     READS("start_time,end_time,:START_ID,:END_ID\n1,2,3,4\n", "3>4");
     READS("score,geneA,geneB\n1,p,q\n", "p>q");
+    READS("user,friend,since\n1,2,3\n", "1>2");
+    READS("Quelle;Ziel;Gewicht\na;b;1\n", "a>b");
     READS("id,user,item,rating\n1,2,3,4\n", "2>3");
     READS("Source,Target,Type\na,b,Undirected\nb,c,Directed\n", "a>b b>a b>c");
     READS("x,y,z\n1,2,3\n", "3>1", .options.columns = "Z, x");
@@ -97,6 +100,9 @@ Test(table, tells_a_header_from_an_arc) {
 
 Test(table, asks_when_columns_are_ambiguous) {
     REFUSES("x,y,z\n1,2,3\n", "--columns");
+    REFUSES("1 -> 2\n", "--columns");
+    REFUSES("1: 2 3\n2: 3\n", "--columns");
+    REFUSES("0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n", "adjacency matrix");
     REFUSES("ann knows bob\nbob knows cy\n", "--columns");
     REFUSES("src_ip,dst_ip,src_mac,dst_mac\n1,2,3,4\n", "several pairs");
     REFUSES("x,y\n1,2\n", "--columns", .options.columns = "x,w");
