@@ -80,14 +80,22 @@ static void on_tick(evutil_socket_t fd, short what, void *argument) {
     }
 }
 
+static void reload(daemon_state *self) {
+    failure error;
+    if (!tokens_reload(&self->shared.known, self->shared.config, &error))
+        LOG("error", "reload_failed", LOG_TEXT("reason", error.message));
+    if (!server_reload(self->front, &error))
+        LOG("error", "reload_failed", LOG_TEXT("reason", error.message));
+    watcher_reload(self->watch);
+}
+
 static void on_signal(evutil_socket_t fd, short what, void *argument) {
     (void)what;
     daemon_state *self = argument;
     struct signalfd_siginfo info;
     if (read(fd, &info, sizeof info) != sizeof info) return;
     if (info.ssi_signo == SIGHUP) {
-        server_reload(self->front);
-        watcher_reload(self->watch);
+        reload(self);
     } else if (self->shared.stopping) {
         quit_now(self);
     } else {

@@ -21,7 +21,7 @@ static const char help[] =
     "  --check                  check the settings and exit\n"
     "  --help, --version\n"
     "\n"
-    "SIGHUP reloads the graphs and the TLS certificate. SIGTERM stops gracefully.\n"
+    "SIGHUP reloads the graphs, tokens and TLS certificate. SIGTERM stops gracefully.\n"
     "hyperfastd(1) describes the settings.\n";
 
 typedef struct arguments {

@@ -38,10 +38,26 @@ static bool load_token(token *secret, const char *key, const char *path, failure
                       key, path, TOKEN_MAX);
 }
 
-bool tokens_load(tokens *known, const settings *config, failure *error) {
-    *known = (tokens){0};
-    return load_token(&known->read, "read_token_file", config->read_token_file, error) &&
-           load_token(&known->admin, "admin_token_file", config->admin_token_file, error);
+bool tokens_init(tokens *known, const settings *config, failure *error) {
+    *known = (tokens){.has_read = config->read_token_file, .has_admin = config->admin_token_file};
+    pthread_mutex_init(&known->lock, NULL);
+    return tokens_reload(known, config, error);
+}
+
+void tokens_free(tokens *known) {
+    pthread_mutex_destroy(&known->lock);
+}
+
+bool tokens_reload(tokens *known, const settings *config, failure *error) {
+    token read = {0}, admin = {0};
+    if (!load_token(&read, "read_token_file", config->read_token_file, error) ||
+        !load_token(&admin, "admin_token_file", config->admin_token_file, error))
+        return false;
+    pthread_mutex_lock(&known->lock);
+    known->read = read;
+    known->admin = admin;
+    pthread_mutex_unlock(&known->lock);
+    return true;
 }
 
 static token token_offered(const char *header) {
@@ -58,16 +74,18 @@ static bool token_matches(const token *secret, const token *offered) {
            secret->is_set && offered->is_set;
 }
 
-bool tokens_check(const tokens *known, unsigned id, const http_request *request, failure *error) {
+bool tokens_check(tokens *known, unsigned id, const http_request *request, failure *error) {
     bool changes = id == ROUTE_UPLOAD || id == ROUTE_UNLOAD;
     bool is_public = id == ROUTE_HEALTH || id == ROUTE_READY || id == ROUTE_DASHBOARD;
-    if (is_public || (!changes && !known->read.is_set)) return true;
-    if (changes && !known->admin.is_set)
+    if (is_public || (!changes && !known->has_read)) return true;
+    if (changes && !known->has_admin)
         return FAIL(error, CODE_PERMISSION_DENIED,
                     "changes are off; start hyperfastd with --admin-token-file to allow them");
     token offered = token_offered(request->headers[HEADER_AUTHORIZATION]);
+    pthread_mutex_lock(&known->lock);
     bool is_admin = token_matches(&known->admin, &offered);
     bool is_reader = token_matches(&known->read, &offered);
+    pthread_mutex_unlock(&known->lock);
     if (is_admin || (is_reader && !changes)) return true;
     if (is_reader)
         return FAIL(error, CODE_PERMISSION_DENIED,

@@ -2,6 +2,8 @@
 #ifndef SERVER_API_ACCESS_H
 #define SERVER_API_ACCESS_H
 
+#include <pthread.h>
+
 #include "api/routes.h"
 #include "http/response.h"
 
@@ -12,13 +14,20 @@ typedef struct token {
 } token;
 
 typedef struct tokens {
+    pthread_mutex_t lock; /* over the two tokens, which a reload replaces */
     token read, admin;
+    bool has_read, has_admin;
 } tokens;
 
-bool tokens_load(tokens *known, const settings *config, failure *error);
+/* tokens_free follows in either case. */
+bool tokens_init(tokens *known, const settings *config, failure *error);
+void tokens_free(tokens *known);
+
+/* Reads the files again. After a failure both old tokens stay. */
+bool tokens_reload(tokens *known, const settings *config, failure *error);
 
 /* Whether the request's Authorization header opens this route. */
-bool tokens_check(const tokens *known, unsigned id, const http_request *request, failure *error);
+bool tokens_check(tokens *known, unsigned id, const http_request *request, failure *error);
 
 /* Adds the CORS headers that the request's origin is due, if any. */
 void cors_add_headers(const settings *config, const http_request *request, http_response *response);

@@ -109,12 +109,16 @@ static const catalog_entry *find_obstacle(const catalog *graphs) {
 bool catalog_is_ready(catalog *graphs, failure *error) {
     pthread_mutex_lock(&graphs->lock);
     const catalog_entry *obstacle = find_obstacle(graphs);
-    bool ready = graphs->loaded && !obstacle;
+    bool ready = graphs->loaded && !obstacle && !graphs->folder_lost;
     if (!graphs->loaded)
         fail_loading(error);
     else if (obstacle) /* no names: readiness is told without a token */
+        failure_set(
+            error, CODE_UNAVAILABLE,
+            "a graph's file is damaged, missing or being overwritten; /v1/graphs says which");
+    else if (!ready)
         failure_set(error, CODE_UNAVAILABLE,
-                    "a graph's file is damaged or being overwritten; /v1/graphs says which");
+                    "a folder of graphs cannot be read; the log says which");
     pthread_mutex_unlock(&graphs->lock);
     return ready;
 }

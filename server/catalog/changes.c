@@ -168,15 +168,16 @@ static bool visit_folder(catalog *graphs, const char *folder, bool everything, f
     return true;
 }
 
-/* An entry for a file named by itself stays, so that an upload knows where it belongs. */
-static void unload_entry(catalog *graphs, size_t index) {
+/* A file named by itself is expected, so its loss is a fault and not an unload. */
+static void drop_entry(catalog *graphs, size_t index) {
     catalog_entry *entry = graphs->entries[index];
-    if (entry->in_folder) {
+    failure reason;
+    failure_set(&reason, CODE_UNAVAILABLE, "%s is gone", entry->path);
+    entry->tried = (struct stat){0};
+    if (entry->in_folder)
         remove_entry(graphs, index);
-        return;
-    }
-    if (entry->current) LOG("info", "unloaded", LOG_TEXT("graph", entry->name));
-    set_state(graphs, entry, NULL, NULL);
+    else if (entry->current || entry->lost)
+        set_state(graphs, entry, NULL, &reason);
 }
 
 /* A folder that could not be read, say for lack of descriptors, loses no graph. */
@@ -187,7 +188,7 @@ static void drop_missing(catalog *graphs, bool at_once) {
         if (entry->scan == graphs->scans) continue;
         if (access(entry->path, F_OK) == 0 || errno != ENOENT) continue;
         if (!entry->missing_since) entry->missing_since = now;
-        if (at_once || now - entry->missing_since >= REMOVAL_GRACE) unload_entry(graphs, i);
+        if (at_once || now - entry->missing_since >= REMOVAL_GRACE) drop_entry(graphs, i);
     }
 }
 
@@ -224,11 +225,15 @@ bool catalog_load(catalog *graphs, failure *error) {
 void catalog_scan(catalog *graphs, bool everything) {
     pthread_mutex_lock(&graphs->changing);
     graphs->scans++;
+    bool folder_lost = false;
     for (const catalog_source *source = graphs->sources; source->path; source++) {
         failure error;
-        if (!visit_source(graphs, source, everything, &error) && everything)
-            log_skipped(source->path, &error);
+        if (visit_source(graphs, source, everything, &error)) continue;
+        bool lost = error.code == CODE_FAILED_PRECONDITION;
+        if (everything || (lost && !graphs->folder_lost)) log_skipped(source->path, &error);
+        folder_lost |= lost;
     }
+    graphs->folder_lost = folder_lost;
     drop_missing(graphs, everything);
     pthread_mutex_unlock(&graphs->changing);
 }
@@ -265,15 +270,19 @@ bool catalog_publish(catalog *graphs, const char *name, const char *staged, fail
 
 static bool unload(catalog *graphs, const char *name, failure *error) {
     size_t index;
-    const catalog_entry *entry = catalog_find(graphs, name, &index);
+    catalog_entry *entry = catalog_find(graphs, name, &index);
     if (!entry || (!entry->current && !entry->refusal.code))
         return catalog_fail_unknown(name, error), false;
-    if (entry->in_folder) {
-        if (unlink(entry->path) != 0 && errno != ENOENT)
-            return FAIL_SYSTEM(error, "delete", entry->path);
-        path_sync_folder(entry->path);
+    if (!entry->in_folder) {
+        /* The entry stays, so that an upload knows where the file belongs. */
+        LOG("info", "unloaded", LOG_TEXT("graph", entry->name));
+        set_state(graphs, entry, NULL, NULL);
+        return true;
     }
-    unload_entry(graphs, index);
+    if (unlink(entry->path) != 0 && errno != ENOENT)
+        return FAIL_SYSTEM(error, "delete", entry->path);
+    path_sync_folder(entry->path);
+    remove_entry(graphs, index);
     return true;
 }
 

@@ -30,6 +30,7 @@ struct catalog {
     size_t count;
     uint64_t scans, loads, refusals;
     bool loaded;
+    atomic_bool folder_lost; /* the last scan found a folder gone or forbidden */
 };
 
 /* The entry or NULL, and in `index` where it is or belongs. The caller holds either lock. */

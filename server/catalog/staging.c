@@ -13,6 +13,8 @@
 
 #define FOLDER_PREFIX ".hyperfastd-upload-"
 
+enum { START_BYTES = 4096 };
+
 struct staging {
     catalog *graphs;
     char name[GRAPH_NAME_MAX + 1];
@@ -86,7 +88,19 @@ void staging_close(staging *upload) {
     free(upload);
 }
 
+/* Spares the disk the rest of a file that is of another kind. */
+static bool check_start(const staging *upload, failure *error) {
+    uint64_t start[START_BYTES / sizeof(uint64_t)];
+    if (pread(upload->fd, start, sizeof start, 0) != sizeof start) return true;
+    hf_graph *graph = NULL;
+    hf_error cause;
+    hf_status status = hf_open_memory(start, sizeof start, "the upload", 0, &graph, &cause);
+    hf_close(graph);
+    return status != HF_NOT_HFG || FAIL(error, CODE_INVALID_ARGUMENT, "%s", cause.message);
+}
+
 bool staging_write(staging *upload, const char *bytes, size_t size, failure *error) {
+    bool completes_start = upload->size < START_BYTES && upload->size + size >= START_BYTES;
     while (size) {
         ssize_t written = write(upload->fd, bytes, size);
         if (written < 0 && errno == EINTR) continue;
@@ -95,7 +109,7 @@ bool staging_write(staging *upload, const char *bytes, size_t size, failure *err
         size -= (size_t)written;
         upload->size += (uint64_t)written;
     }
-    return true;
+    return !completes_start || check_start(upload, error);
 }
 
 /* Leaves in `staged` the path of a verified file that is fit to serve. */

@@ -53,7 +53,7 @@ static void *run(void *argument) {
     for (await_news(watch); !watch->stop; await_news(watch)) {
         bool everything = atomic_exchange(&watch->reload, false);
         catalog_scan(watch->graphs, everything);
-        if (everything) LOG("info", "reloaded", LOG_TEXT("what", "graphs"));
+        if (everything) LOG("info", "reloaded", LOG_TEXT("signal", "HUP"));
         clock_sleep(SCAN_PAUSE_MS * MILLISECOND); /* a busy folder must not cost a core */
     }
     return NULL;

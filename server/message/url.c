@@ -34,7 +34,7 @@ bool url_decode_base64(char *text, size_t *size, failure *error) {
     while (count && text[count - 1] == '=') count--;
     unsigned bits = 0, held = 0;
     for (size_t i = 0; i < count; i++) {
-        const char *digit = memchr(digits, text[i], 64);
+        const char *digit = text[i] ? strchr(digits, text[i]) : NULL;
         if (!digit || count % 4 == 1)
             return FAIL(error, CODE_INVALID_ARGUMENT, "\"message\" is not URL-safe base64");
         bits = (bits & 0xFF) << 6 | (unsigned)(digit - digits);

@@ -33,8 +33,8 @@ bool address_parse(const char *text, address *result, failure *error) {
         return FAIL(error, CODE_NOT_FOUND, "\"listen\": cannot find the host \"%.200s\": %s", host,
                     gai_strerror(status));
     const struct addrinfo *chosen = found;
-    while (chosen && chosen->ai_family != AF_INET) chosen = chosen->ai_next;
-    if (!chosen) chosen = found;
+    for (const struct addrinfo *other = found->ai_next; other; other = other->ai_next)
+        if (chosen->ai_family != AF_INET && other->ai_family == AF_INET) chosen = other;
     *result = (address){0};
     memcpy(result, chosen->ai_addr, chosen->ai_addrlen);
     freeaddrinfo(found);

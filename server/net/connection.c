@@ -8,7 +8,7 @@
 
 enum {
     STEPS_PER_TURN = 24,       /* then the loop's other connections have theirs */
-    PROGRESS_BYTES = 64 << 10, /* of a body, which earn another request_timeout_ms */
+    PROGRESS_BYTES = 64 << 10, /* of a body, which renew the deadline */
     FREE_BYTES = 48 << 10,     /* buffers up to this size are not charged */
     JOINED_BYTES = 8 << 10,    /* a body up to this size goes out in one write with its head */
 };
@@ -20,24 +20,28 @@ typedef enum step { STEP_AGAIN, STEP_AWAIT_READ, STEP_AWAIT_WRITE, STEP_SUSPEND,
 
 /* ---- Limits ---- */
 
-static void set_deadline(connection *self, uint64_t milliseconds) {
-    self->since = clock_now();
-    self->deadline = self->since + (self->surplus ? SURPLUS_TIMEOUT : milliseconds * MILLISECOND);
-    self->progress = 0;
+static uint64_t patience_ms(const connection *self) {
+    const settings *config = self->shared->config;
+    if (self->state == CONNECTION_WORKING) return config->queue_timeout_ms;
+    if (self->state == CONNECTION_WAITING && self->reused) return config->idle_timeout_ms;
+    /* The other end of a snapshot is often a pipe, which may pause. */
+    bool moves_file = self->current.upload || self->current.pulled;
+    return moves_file && config->idle_timeout_ms > config->request_timeout_ms
+               ? config->idle_timeout_ms
+               : config->request_timeout_ms;
 }
 
 static void enter(connection *self, connection_state state) {
-    const settings *config = self->shared->config;
     self->state = state;
-    set_deadline(self, state == CONNECTION_WORKING                   ? config->queue_timeout_ms
-                       : state == CONNECTION_WAITING && self->reused ? config->idle_timeout_ms
-                                                                     : config->request_timeout_ms);
+    self->since = clock_now();
+    self->deadline =
+        self->since + (self->surplus ? SURPLUS_TIMEOUT : patience_ms(self) * MILLISECOND);
+    self->progress = 0;
 }
 
 static void note_progress(connection *self, size_t bytes) {
     self->progress += bytes;
-    if (self->progress >= PROGRESS_BYTES && !self->surplus)
-        set_deadline(self, self->shared->config->request_timeout_ms);
+    if (self->progress >= PROGRESS_BYTES && !self->surplus) enter(self, self->state);
 }
 
 /* Brings the charge up to date with the bodies held. Fails if that would pass the limit. */
@@ -151,10 +155,12 @@ static step receive(connection *self) {
     while (self->input_start < self->input_end) {
         size_t used;
         uint64_t body_before = self->current.body_size;
+        bool was_upload = self->current.upload;
         exchange_step next = exchange_feed(&self->current, self->input + self->input_start,
                                            self->input_end - self->input_start, &used);
         self->input_start += used;
         note_progress(self, self->current.body_size - body_before);
+        if (self->current.upload && !was_upload) enter(self, CONNECTION_RECEIVING);
         if (next != EXCHANGE_READ || is_turned_away(self)) return take_request(self, next);
         if (!charge(self)) {
             refuse_memory(self);
@@ -276,7 +282,7 @@ static step expire(connection *self) {
     failure error;
     failure_set(&error, CODE_DEADLINE_EXCEEDED,
                 "the request came too slowly; send its head, and each 64 KiB of its body, within "
-                "the server's \"request_timeout_ms\"");
+                "the server's \"request_timeout_ms\" (for an upload, \"idle_timeout_ms\")");
     exchange_fail(&self->current, &error, HTTP_STATUS_REQUEST_TIMEOUT);
     return respond(self);
 }

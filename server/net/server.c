@@ -189,24 +189,19 @@ void server_accept(server *self) {
     address_format(&bound, text);
     snprintf(url, sizeof url, "%s://%s", self->tls ? "https" : "http", text);
     const tokens *known = &self->shared->known;
-    if (!address_is_loopback(&bound) && !self->tls && (known->read.is_set || known->admin.is_set))
+    if (!address_is_loopback(&bound) && !self->tls && (known->has_read || known->has_admin))
         LOG("warning", "insecure", LOG_TEXT("reason", "without TLS, tokens travel in the clear"));
     event_add(self->accept_event, NULL);
     LOG("info", "listening", LOG_TEXT("url", url), LOG_TEXT("release", hf_version()),
         LOG_NUMBER("threads", self->loop_count));
 }
 
-void server_reload(server *self) {
-    failure error;
+bool server_reload(server *self, failure *error) {
     SSL_CTX *fresh;
-    if (!self->tls) return;
-    if (!load_tls(self->shared->config, &fresh, &error)) {
-        LOG("error", "reload_failed", LOG_TEXT("reason", error.message));
-        return;
-    }
+    if (!load_tls(self->shared->config, &fresh, error)) return false;
     tls_context_free(self->tls); /* each connection holds a reference of its own */
     self->tls = fresh;
-    LOG("info", "reloaded", LOG_TEXT("what", "certificate"));
+    return true;
 }
 
 /* ---- Closing ---- */

@@ -20,7 +20,7 @@ server *server_open(api *shared, struct event_base *base, failure *error);
 void server_accept(server *self);
 
 /* Reads the TLS certificate and key again. After a failure the old ones stay. */
-void server_reload(server *self);
+bool server_reload(server *self, failure *error);
 
 /* Stops listening, and lets the requests in progress finish. */
 void server_drain(server *self);

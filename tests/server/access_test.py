@@ -55,6 +55,18 @@ class Access(DaemonTest):
             self.assertEqual(self.daemon.get(path).status, 200)
         self.assertNotIn("secret", self.daemon.log())
 
+    def test_sighup_renews_the_tokens(self):
+        file = self.folder / "token"
+        file.write_text("old")
+        self.serve(read_token_file=file)
+        for count, text in enumerate(["new", ""], 1):
+            file.write_text(text)
+            self.daemon.process.send_signal(signal.SIGHUP)
+            self.daemon.wait_for("reloaded", count)
+            self.assertEqual([self.daemon.get("/v1/graphs", token=token).status
+                              for token in ("old", "new", "", None)], [401, 200, 401, 401])
+        self.assertIn("read_token_file", self.daemon.wait_for("reload_failed")["reason"])
+
     def make_certificate(self):
         subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
                         "ec_paramgen_curve:prime256v1", "-nodes", "-subj", "/CN=test", "-addext",

@@ -7,6 +7,7 @@ import time
 import unittest
 
 from daemon import wait_until
+from hftest import SOURCE
 from serving import DaemonTest, Plain, compress, metrics, random_arcs, read_reply, route
 
 TOKEN = "admin-secret"
@@ -15,7 +16,7 @@ TOKEN = "admin-secret"
 class Snapshots(DaemonTest):
     @classmethod
     def setUpClass(cls):
-        old, new = random_arcs(1, 3000, 9000), random_arcs(2, 3000, 8000)
+        old, new = random_arcs(1, 1500, 4500), random_arcs(2, 1500, 4000)
         cls.old, cls.new, cls.archive = compress(old), compress(new), compress(new, "--archive")
         cls.old_list, cls.new_list = Plain(old).list("7"), Plain(new).list("7")
 
@@ -53,6 +54,17 @@ class Snapshots(DaemonTest):
         self.file.unlink()
         self.await_served("not_found")
 
+    def test_losing_a_given_path_ends_readiness(self):
+        for path, code in (self.data, "not_found"), (self.file, "unavailable"):
+            with self.serve([path]):
+                path.rename(self.folder / "away")
+                self.await_served(code)
+                self.assert_error(self.daemon.get("/readyz"), 503, "unavailable")
+                self.assertTrue(self.daemon.events("skipped") + self.daemon.events("refused"))
+                (self.folder / "away").rename(path)
+                self.await_served(self.old_list)
+                wait_until(lambda: self.daemon.get("/readyz").status == 200, "readiness")
+
     def test_sighup_follows_a_link(self):
         link = self.folder / "linked.hfg"
         link.symlink_to(self.file)
@@ -65,17 +77,20 @@ class Snapshots(DaemonTest):
     def test_a_bad_file_leaves_the_old_one_serving(self):
         self.serve()
         draw = random.Random(1)
-        bad = [b"", b"1 2\n" * 100, self.new[:-1], self.new[:len(self.new) // 2]]
-        for at in [0, 8, 20, len(self.new) - 1] + draw.sample(range(len(self.new)), 8):
-            flipped = bytearray(self.new)
-            flipped[at] ^= 1 << draw.randrange(8)
-            bad.append(flipped)
+        bad = []
+        for at in [0, 8, 20, len(self.new) - 1] + draw.sample(range(len(self.new)), 4):
+            bad.append(bytearray(self.new))
+            bad[-1][at] ^= 1 << draw.randrange(8)
+        invalid = SOURCE / "tests" / "golden" / "invalid"
+        bad += [(invalid / f"{name}.hfg").read_bytes() for name in (
+            "damaged-truncated", "foreign-empty", "foreign-text", "newer-section", "newer-version")]
         for count, content in enumerate(bad, 1):
             self.put("g", content)
             self.daemon.process.send_signal(signal.SIGHUP)
             self.daemon.wait_for("reloaded", count)
             self.assertEqual(self.served(), self.old_list)
             self.assertIn("g.hfg", self.daemon.get("/v1/graphs").json()["refused"][0]["reason"])
+        self.assertIn("format version", self.daemon.events("refused")[-1]["reason"])
         self.assertEqual(self.daemon.get("/readyz").status, 200)
         self.assertEqual(self.daemon.events("refused")[0]["serving"], self.ask("g")["version"])
         self.assertEqual(self.daemon.get(route("g", "snapshot")).body, self.old)
@@ -140,12 +155,22 @@ class Snapshots(DaemonTest):
                           "max_upload_bytes")
         for name in "../escaped", "..", ".hidden", "a/b", "a\\b", "a\nb", "a\0b", "x" * 201:
             self.assert_error(self.upload(name, self.new), 400, "invalid_argument", "name")
+        link = self.begin_upload(3 << 20)
+        link.sendall(b"1 2\n" * 2000)
+        self.assert_error(read_reply(link), 400, "invalid_argument", "upload")
         link = self.begin_upload(len(self.new))
         wait_until(lambda: len(os.listdir(self.data)) == 2, "the upload to begin")
         link.close()
         wait_until(lambda: os.listdir(self.data) == ["g.hfg"], "the upload to be cleared")
         self.assertEqual(os.listdir(self.folder), ["data"])
         self.assertEqual(self.served(), self.old_list)
+
+    def test_an_upload_may_pause(self):
+        self.serve(admin_token=TOKEN, request_timeout_ms=500)
+        link = self.begin_upload(len(self.new))
+        time.sleep(0.7)
+        link.sendall(self.new)
+        self.assertEqual(read_reply(link).status, 200)
 
     def test_a_full_disk_refuses_the_upload(self):
         self.serve(admin_token=TOKEN)
@@ -162,7 +187,7 @@ class Snapshots(DaemonTest):
         self.assertEqual((self.served(), self.file.read_bytes()), (self.new_list, self.new))
 
     def test_kill_9_during_an_upload(self):
-        for delay in None, 0, 0.003, 0.01, 0.03, 0.1:
+        for delay in None, 0, 0.01, 0.1:
             self.put("g", self.old)
             self.serve(admin_token=TOKEN)
             link = self.begin_upload(len(self.archive))

@@ -41,7 +41,7 @@ static void start(api *shared, settings *config) {
             settings_set_list(&config->cors_origins, (char *[]){"http://a"}, 1) &&
             settings_finish(config, &error) && api_init(shared, config, &error) &&
             catalog_load(shared->graphs, &error));
-    shared->known.admin.is_set = true; /* no token has its digest of zeros */
+    shared->known.has_admin = true; /* so that tokens are parsed, though none matches */
     REQUIRE(unlink(integers) == 0 && unlink(names) == 0 && rmdir(folder) == 0);
 }
 
