@@ -1,8 +1,6 @@
 /* Reads a coordinate file. Its first line that is not a comment tells the three kinds apart. */
-#include <errno.h>
 #include <inttypes.h>
 #include <locale.h>
-#include <stdio.h>
 
 #include "common/bits.h"
 #include "common/error.h"
@@ -11,102 +9,78 @@
 #include "embed/plane.h"
 #include "embed/undirected.h"
 #include "input/id_text.h"
+#include "read/scanner.h"
+#include "read/unpack.h"
 
-enum { LONGEST_LINE = HF_MAX_ESCAPED + 256, MOST_NUMBERS = 3, LARGEST_RADIUS = 200 };
+enum { LONGEST_NUMBER = 63, LONGEST_SHOWN = 80, MOST_NUMBERS = 3, LARGEST_RADIUS = 200 };
 
 /* A row is a label and then numbers. */
 typedef struct dialect {
-    const char *name, *header, *row;
-    unsigned header_lines, numbers, radius_at, angle_at;
-    double turn; /* a whole one, in the file's unit */
-    bool escaped, comments;
+    const char *name, *header, *row, *comment_signs;
+    unsigned numbers, radius_at, angle_at;
+    double turn;      /* a whole one, in the file's unit */
+    bool escaped;     /* labels are, as by hf_name_escape */
+    bool counts_rows; /* the line after the header starts with their number */
 } dialect;
 
 /* The last has no header. */
 static const dialect dialects[] = {
-    {"HyperFast", HF_COORDINATES_HEADER, "node, radius and angle", 1, 2, 0, 1, HF_TURN, true,
-     false},
-    {"BFKL", "n\tR\talpha\tT", "node, radius and degrees", 2, 2, 0, 1, 360, false, false},
-    {"Mercator", NULL, "node, kappa, angle and radius", 0, 3, 2, 1, HF_TURN, false, true},
+    {"HyperFast", HF_COORDINATES_HEADER, "node, radius and angle", "#", 2, 0, 1, HF_TURN,
+     .escaped = true},
+    {"BFKL", "n\tR\talpha\tT", "node, radius and degrees", "", 2, 0, 1, 360, .counts_rows = true},
+    {"Mercator", NULL, "node, kappa, angle and radius", "#", 3, 2, 1, .turn = HF_TURN},
 };
 
 typedef struct reader {
     const hf_input *input;
     hf_embedded *result; /* a negative radius marks a node that has no row yet */
-    const char *path;
-    FILE *file;
-    locale_t plain;
+    locale_t plain;      /* the caller's may expect a decimal comma */
+    hf_scanner scanner;
     const dialect *dialect;
-    uint64_t line_number, first_row_line;
     uint64_t promised_rows; /* by a BFKL header; else 0 */
     uint32_t rows;
-    char line[LONGEST_LINE + 1];
 } reader;
 
-#define FAIL_AT_LINE(state, error, format, ...)                                                    \
-    HF_FAIL((error), HF_BAD_INPUT, "%s:%" PRIu64 ": " format, (state)->path, (state)->line_number, \
-            __VA_ARGS__)
-
-static bool is_blank(char byte) {
-    return byte == ' ' || byte == '\t' || byte == '\r';
+static bool is_space(char byte) {
+    return byte == ' ' || byte == '\t';
 }
 
-/* Leaves the line without its outer blanks. `found` is false at the end of the file. */
-static hf_status next_line(reader *state, bool *found, hf_error *error) {
-    size_t length = 0;
-    int byte;
-    state->line_number++;
-    while ((byte = getc_unlocked(state->file)) != EOF && byte != '\n') {
-        if (!byte || length == LONGEST_LINE)
-            return FAIL_AT_LINE(state, error, "%s; a coordinate file is plain UTF-8 text",
-                                byte ? "the line is too long" : "there is a zero byte");
-        if (length || !is_blank((char)byte)) state->line[length++] = (char)byte;
-        if (state->line_number == 1 && length == 3 && !memcmp(state->line, "\xef\xbb\xbf", 3))
-            length = 0;
-    }
-    if (ferror(state->file))
-        return HF_FAIL(error, HF_IO, "cannot read %s: %s", state->path, strerror(errno));
-    *found = length || byte != EOF;
-    while (length && is_blank(state->line[length - 1])) length--;
-    state->line[length] = '\0';
-    return HF_OK;
+/* Cuts the last number off a row, which must keep something before it. */
+static bool take_number(const reader *state, hf_word *row, double *number) {
+    size_t start = row->length;
+    while (start && !is_space(row->text[start - 1])) start--;
+    char digits[LONGEST_NUMBER + 1] = {0}, *end;
+    if (!start || row->length - start > LONGEST_NUMBER) return false;
+    memcpy(digits, row->text + start, row->length - start);
+    *number = strtod_l(digits, &end, state->plain);
+    while (start && is_space(row->text[start - 1])) start--;
+    row->length = start;
+    return !*end && isfinite(*number);
 }
 
-/* Cuts the last number off the line, which must keep something before it. */
-static bool take_number(reader *state, size_t *length, double *number) {
-    char *line = state->line, *end;
-    size_t start = *length;
-    while (start && !is_blank(line[start - 1])) start--;
-    *number = strtod_l(line + start, &end, state->plain);
-    if (!start || end != line + *length || !isfinite(*number)) return false;
-    while (start && is_blank(line[start - 1])) start--;
-    line[ *length = start] = '\0';
-    return true;
-}
-
-static hf_status read_row(reader *state, hf_error *error) {
+static hf_status read_row(reader *state, hf_word row) {
     const dialect *kind = state->dialect;
-    size_t length = strlen(state->line);
+    hf_scanner *scanner = &state->scanner;
     double numbers[MOST_NUMBERS] = {0};
+    const char *hint = kind->header || state->rows
+                           ? ""
+                           : "; three columns need the header node TAB radius TAB angle";
     for (unsigned i = kind->numbers; i--;)
-        if (!take_number(state, &length, &numbers[i]))
-            return FAIL_AT_LINE(
-                state, error, "expected %s, as in a %s file%s", kind->row, kind->name,
-                kind->header || state->rows
-                    ? ""
-                    : "; three columns need the header line node TAB radius TAB angle");
-    if (kind->escaped)
-        length = hf_name_unescape((hf_word){state->line, length}, state->line).length;
-    uint32_t node = hf_id_table_find(&state->input->ids, state->line, length);
-    int shown = (int)hf_utf8_span(state->line, hf_min(length, 80));
+        if (!take_number(state, &row, &numbers[i]))
+            return HF_MALFORMED(scanner, "expected %s, as in a %s file%s", kind->row, kind->name,
+                                hint);
+    char name[HF_MAX_NAME];
+    hf_word id = kind->escaped ? hf_name_unescape(row, name) : row;
+    uint32_t node = hf_id_table_find(&state->input->ids, id.text, id.length);
+    int shown = (int)hf_utf8_span(row.text, hf_min(row.length, LONGEST_SHOWN));
     if (node == HF_NO_NODE)
-        return FAIL_AT_LINE(state, error,
+        return HF_MALFORMED(scanner,
                             "the graph has no node \"%.*s\"; is this file for another graph?",
-                            shown, state->line);
+                            shown, row.text);
     if (state->result->radii[node] >= 0)
-        return FAIL_AT_LINE(state, error, "node \"%.*s\" has a row already", shown, state->line);
+        return HF_MALFORMED(scanner, "node \"%.*s\" has a row already", shown, row.text);
     if (numbers[kind->radius_at] > LARGEST_RADIUS)
-        return FAIL_AT_LINE(state, error, "a radius can be at most %d", LARGEST_RADIUS);
+        return HF_MALFORMED(scanner, "a radius can be at most %d", LARGEST_RADIUS);
     /* Mercator can put a very large hub below 0. */
     state->result->radii[node] = (float)fmax(0, numbers[kind->radius_at]);
     state->result->angles[node] = hf_wrap_angle(numbers[kind->angle_at] * (HF_TURN / kind->turn));
@@ -114,31 +88,64 @@ static hf_status read_row(reader *state, hf_error *error) {
     return HF_OK;
 }
 
-static hf_status read_line(reader *state, hf_error *error) {
-    if (!state->line[0] || (state->line[0] == '#' && (!state->dialect || state->dialect->comments)))
-        return HF_OK;
-    if (!state->dialect) {
-        state->dialect = dialects;
-        while (state->dialect->header && strcmp(state->line, state->dialect->header) != 0)
-            state->dialect++;
-        state->first_row_line = state->line_number + state->dialect->header_lines;
-    } else if (state->line_number < state->first_row_line) {
-        state->promised_rows = strtoull(state->line, NULL, 10);
+static hf_status read_first_line(reader *state) {
+    hf_word line = hf_rest_of_line(&state->scanner);
+    for (state->dialect = dialects; state->dialect->header; state->dialect++) {
+        const char *header = state->dialect->header;
+        if (hf_name_order(line.text, line.length, header, strlen(header)) != 0) continue;
+        if (!state->dialect->counts_rows || !hf_next_content(&state->scanner, "")) return HF_OK;
+        return hf_expect_number(&state->scanner, "the number of nodes", 0, HF_MAX_NODES,
+                                &state->promised_rows);
     }
-    return state->line_number < state->first_row_line ? HF_OK : read_row(state, error);
+    return read_row(state, line);
 }
 
 static hf_status read_rows(reader *state, hf_error *error) {
-    for (bool found = true; found;) {
-        HF_TRY(next_line(state, &found, error));
-        HF_TRY(read_line(state, error));
-    }
-    if (!state->rows) return HF_FAIL(error, HF_BAD_INPUT, "%s holds no coordinates", state->path);
+    hf_scanner *scanner = &state->scanner;
+    if (hf_next_content(scanner, "#")) HF_TRY(read_first_line(state));
+    while (state->dialect && hf_next_content(scanner, state->dialect->comment_signs))
+        HF_TRY(read_row(state, hf_rest_of_line(scanner)));
+    HF_TRY(scanner->status);
     if (state->rows < state->promised_rows)
         return HF_FAIL(error, HF_BAD_INPUT,
-                       "%s is cut off: it declares %" PRIu64 " nodes and has %u", state->path,
+                       "%s is cut off: it declares %" PRIu64 " nodes and has %u", scanner->name,
                        state->promised_rows, state->rows);
     return HF_OK;
+}
+
+static hf_status refuse_archive(void *context, const hf_source *archive, const char *path,
+                                bool *wanted, hf_error *error) {
+    (void)context, (void)path, (void)wanted;
+    return HF_FAIL(error, HF_BAD_INPUT, "%s is an archive; take the coordinate file out of it",
+                   archive->name);
+}
+
+static hf_status read_source(void *context, hf_source *source, bool in_archive, hf_error *error) {
+    (void)in_archive;
+    reader *state = context;
+    hf_decoder decoder;
+    hf_status status = hf_decoder_open(&decoder, source, NULL, error);
+    if (status == HF_OK) {
+        status = hf_scanner_open(&state->scanner, &decoder, error);
+        if (status == HF_OK) status = read_rows(state, error);
+        hf_scanner_close(&state->scanner);
+    }
+    hf_decoder_close(&decoder);
+    return status;
+}
+
+static hf_status read_file(reader *state, const hf_embed_request *request, hf_error *error) {
+    hf_file file;
+    HF_TRY(hf_file_open(&file, request->coordinates, request->observer, error));
+    state->plain = newlocale(LC_ALL_MASK, "C", NULL);
+    hf_unpacking unpacking = {refuse_archive, read_source, state};
+    hf_status status =
+        state->plain ? hf_unpack(&file.source, &unpacking, error) : HF_FAIL_MEMORY(error);
+    if (state->plain) freelocale(state->plain);
+    hf_file_close(&file);
+    if (status == HF_OK && !state->rows)
+        return HF_FAIL(error, HF_BAD_INPUT, "%s holds no coordinates", request->coordinates);
+    return status;
 }
 
 /* Puts the nodes without a row on the rim: at the angle of the nearest node that has one, or else
@@ -174,17 +181,6 @@ static hf_status place_the_rest(const hf_input *input, hf_embedded *result, hf_e
     return HF_OK;
 }
 
-static hf_status read_file(reader *state, hf_error *error) {
-    state->file = fopen(state->path, "re");
-    if (!state->file)
-        return HF_FAIL(error, HF_IO, "cannot open %s: %s", state->path, strerror(errno));
-    state->plain = newlocale(LC_ALL_MASK, "C", NULL);
-    hf_status status = state->plain ? read_rows(state, error) : HF_FAIL_MEMORY(error);
-    if (state->plain) freelocale(state->plain);
-    fclose(state->file);
-    return status;
-}
-
 hf_status hf_embed_from_file(const hf_input *input, const hf_embed_request *request,
                              hf_embedded *result, hf_error *error) {
     uint32_t nodes = input->lists.nodes;
@@ -192,9 +188,9 @@ hf_status hf_embed_from_file(const hf_input *input, const hf_embed_request *requ
     result->angles = hf_zeros(nodes, sizeof(double));
     if (!result->radii || !result->angles) return HF_FAIL_MEMORY(error);
     for (uint32_t v = 0; v < nodes; v++) result->radii[v] = -1;
-    reader state = {.input = input, .result = result, .path = request->coordinates};
-    HF_TRY(read_file(&state, error));
-    hf_notice(request->observer, "%s: %s coordinates for %u of %u nodes%s", state.path,
+    reader state = {.input = input, .result = result};
+    HF_TRY(read_file(&state, request, error));
+    hf_notice(request->observer, "%s: %s coordinates for %u of %u nodes%s", request->coordinates,
               state.dialect->name, state.rows, nodes,
               state.rows < nodes ? "; the others go on the rim" : "");
     if (state.rows < nodes) HF_TRY(place_the_rest(input, result, error));

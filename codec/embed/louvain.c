@@ -13,7 +13,7 @@ typedef struct level {
     uint32_t *groups;
     double *volumes;  /* by group */
     double price;     /* of a pair of nodes, per product of their volumes */
-    uint32_t *visits; /* the nodes in the order of a sweep */
+    uint32_t *visits; /* the nodes in the order of a sweep; NULL: ascending */
     bool *unsettled;  /* a neighbour has moved since the node's last visit */
     hf_tally tally;
 } level;
@@ -47,19 +47,19 @@ static void settle(level *state, hf_louvain_rules rules) {
     const hf_network *network = state->network;
     double total_volume = 0;
     for (uint32_t v = 0; v < network->nodes; v++) {
-        state->visits[v] = v;
+        if (state->visits) state->visits[v] = v;
         state->volumes[state->groups[v]] += network->volumes[v];
         total_volume += network->volumes[v];
         state->unsettled[v] = network->offsets[v] + network->loops < network->offsets[v + 1];
     }
     if (total_volume == 0) return;
     state->price = rules.resolution / total_volume;
-    if (rules.random) hf_shuffle(state->visits, network->nodes, rules.random);
+    if (state->visits) hf_shuffle(state->visits, network->nodes, rules.random);
     bool moved = true;
     for (unsigned sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
         moved = false;
         for (uint32_t i = 0; i < network->nodes; i++) {
-            uint32_t v = state->visits[i];
+            uint32_t v = state->visits ? state->visits[i] : i;
             if (!state->unsettled[v]) continue;
             state->unsettled[v] = false;
             moved |= move_to_best_group(state, v);
@@ -85,14 +85,14 @@ static hf_status improve_groups(const hf_network *network, hf_louvain_rules rule
     level state = {.network = network,
                    .groups = groups,
                    .volumes = hf_zeros(nodes, sizeof(double)),
-                   .visits = hf_array(nodes, sizeof(uint32_t)),
+                   .visits = rules.random ? hf_array(nodes, sizeof(uint32_t)) : NULL,
                    .unsettled = hf_array(nodes, sizeof(bool))};
-    hf_status status = state.volumes && state.visits && state.unsettled
+    hf_status status = state.volumes && (state.visits || !rules.random) && state.unsettled
                            ? hf_tally_init(&state.tally, nodes, error)
                            : HF_FAIL_MEMORY(error);
     if (status == HF_OK) {
         settle(&state, rules);
-        *count = renumber_groups(groups, nodes, state.visits);
+        *count = renumber_groups(groups, nodes, state.tally.touched);
     }
     hf_tally_free(&state.tally);
     free(state.volumes);

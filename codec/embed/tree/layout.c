@@ -10,14 +10,10 @@
 #include "embed/log_sum.h"
 #include "embed/permutation.h"
 
-enum { LISTS_PER_TASK = 4096, ITEMS_PER_TASK = 1 << 16, LOOK_AHEAD = 16 };
+enum { ROWS_PER_TASK = 4096, ITEMS_PER_TASK = 1 << 16, LOOK_AHEAD = 16 };
 
 /* Half the width of a node of mean degree, unless the ruler would then outgrow 32 bits. */
 #define HALF_WIDTH 8.0
-
-static uint64_t list_count(const hf_layout *layout) {
-    return (uint64_t)layout->nodes * layout->sides;
-}
 
 static bool has_loop(const hf_adjacency *lists, uint32_t node) {
     bool found = false;
@@ -26,77 +22,85 @@ static bool has_loop(const hf_adjacency *lists, uint32_t node) {
     return found;
 }
 
-/* Leaves the end of each list in its offset. */
 static void measure_lists(hf_layout *layout, const hf_adjacency *lists, const uint32_t *places) {
     uint32_t *in_degrees = layout->rows;
     memset(in_degrees, 0, lists->nodes * sizeof *in_degrees);
-    for (uint64_t arc = 0; layout->sides == 2 && arc < hf_adjacency_arcs(lists); arc++)
+    for (uint64_t arc = 0; layout->firsts && arc < hf_adjacency_arcs(lists); arc++)
         in_degrees[lists->targets[arc]]++;
     for (uint32_t v = 0; v < lists->nodes; v++) {
-        uint64_t *sizes = layout->offsets + (uint64_t)places[v] * layout->sides;
-        bool adds_itself = !has_loop(lists, v);
-        sizes[0] = hf_adjacency_degree(lists, v) + adds_itself;
-        if (layout->sides == 2) sizes[1] = in_degrees[v] + adds_itself;
+        uint64_t itself = !has_loop(lists, v), first = hf_adjacency_degree(lists, v) + itself;
+        layout->offsets[places[v] + 1] = first + (layout->firsts ? in_degrees[v] + itself : 0);
+        if (layout->firsts) layout->firsts[places[v]] = (uint32_t)first;
     }
-    for (uint64_t list = 0; list < list_count(layout); list++)
-        layout->offsets[list + 1] += layout->offsets[list];
+    for (uint32_t row = 0; row < lists->nodes; row++)
+        layout->offsets[row + 1] += layout->offsets[row];
 }
 
-static void copy_successors(hf_layout *layout, const hf_adjacency *lists, const uint32_t *places) {
-    for (uint32_t row = 0; row < lists->nodes; row++) {
-        if (lists->nodes - row > 2 * LOOK_AHEAD) {
-            __builtin_prefetch(&lists->offsets[layout->origins[row + 2 * LOOK_AHEAD]]);
-            __builtin_prefetch(hf_adjacency_list(lists, layout->origins[row + LOOK_AHEAD]));
+typedef struct filling {
+    hf_layout *layout;
+    const hf_adjacency *lists;
+    const uint32_t *places;
+} filling;
+
+static hf_status copy_successors(void *context, size_t task, unsigned worker, hf_error *error) {
+    (void)worker, (void)error;
+    const filling *job = context;
+    const hf_adjacency *lists = job->lists;
+    const uint32_t *origins = job->layout->origins;
+    uint64_t end = hf_min((task + 1) * ROWS_PER_TASK, lists->nodes);
+    for (uint64_t row = task * ROWS_PER_TASK; row < end; row++) {
+        if (end - row > 2 * (uint64_t)LOOK_AHEAD) {
+            __builtin_prefetch(&lists->offsets[origins[row + 2 * (uint64_t)LOOK_AHEAD]]);
+            __builtin_prefetch(hf_adjacency_list(lists, origins[row + LOOK_AHEAD]));
         }
-        uint32_t v = layout->origins[row];
-        uint64_t *start = &layout->offsets[(uint64_t)row * layout->sides];
-        for (uint64_t arc = lists->offsets[v + 1]; arc-- > lists->offsets[v];)
-            if (lists->targets[arc] != v) layout->items[--*start] = places[lists->targets[arc]];
-        layout->items[--*start] = row;
+        uint32_t v = origins[row], *item = job->layout->items + job->layout->offsets[row];
+        *item++ = (uint32_t)row;
+        for (uint64_t arc = lists->offsets[v]; arc < lists->offsets[v + 1]; arc++)
+            if (lists->targets[arc] != v) *item++ = job->places[lists->targets[arc]];
     }
+    return HF_OK;
 }
 
-/* `rows` holds the length of each list of successors. */
 static void add_predecessors(hf_layout *layout) {
-    uint32_t *degrees = layout->rows;
+    uint32_t *added = layout->rows;
+    memset(added, 0, layout->nodes * sizeof *added);
     for (uint32_t row = layout->nodes; row--;) {
-        const uint32_t *successors = layout->items + layout->offsets[2 * (uint64_t)row];
-        for (uint32_t i = 0; i < degrees[row]; i++)
-            layout->items[--layout->offsets[2 * (uint64_t)successors[i] + 1]] = row;
+        hf_layout_list successors = hf_layout_row_list(layout, row, 0);
+        for (const uint32_t *to = successors.items; to < successors.items + successors.count; to++)
+            layout->items[layout->offsets[*to + 1] - ++added[*to]] = row;
     }
 }
 
 static hf_status fill_lists(hf_layout *layout, const hf_adjacency *lists, hf_error *error) {
-    uint32_t *places = layout->moves;
-    hf_invert(layout->origins, layout->nodes, places);
-    measure_lists(layout, lists, places);
-    layout->items = hf_array(layout->offsets[list_count(layout)], sizeof(uint32_t));
+    filling job = {layout, lists, layout->moves};
+    hf_invert(layout->origins, layout->nodes, layout->moves);
+    measure_lists(layout, lists, job.places);
+    layout->items = hf_array(hf_layout_total_items(layout), sizeof(uint32_t));
     if (!layout->items) return HF_FAIL_MEMORY(error);
-    for (uint64_t row = 0; layout->sides == 2 && row < layout->nodes; row++)
-        layout->rows[row] =
-            (uint32_t)(layout->offsets[2 * row] - (row ? layout->offsets[2 * row - 1] : 0));
-    copy_successors(layout, lists, places);
-    if (layout->sides == 2) add_predecessors(layout);
+    HF_TRY(hf_parallel(layout->threads, hf_divide_up(layout->nodes, ROWS_PER_TASK), copy_successors,
+                       &job, error));
+    if (layout->firsts) add_predecessors(layout);
     return HF_OK;
 }
 
 hf_status hf_layout_init(hf_layout *layout, const hf_input *input, const uint32_t *order,
                          unsigned threads, hf_error *error) {
     size_t nodes = input->lists.nodes;
-    unsigned sides = input->symmetric ? 1 : 2;
+
     *layout = (hf_layout){.nodes = input->lists.nodes,
-                          .sides = sides,
-                          .offsets = hf_zeros(nodes * sides + 1, sizeof(uint64_t)),
+                          .sides = input->symmetric ? 1 : 2,
+                          .offsets = hf_zeros(nodes + 1, sizeof(uint64_t)),
+                          .firsts = input->symmetric ? NULL : hf_array(nodes, sizeof(uint32_t)),
                           .rows = hf_array(nodes, sizeof(uint32_t)),
                           .origins = order,
                           .cuts = hf_zeros(nodes + 1, sizeof(uint16_t)),
                           .moves = hf_array(nodes, sizeof(uint32_t)),
                           .marks = hf_zeros(nodes + 1, sizeof(uint32_t)),
                           .threads = threads};
-    hf_status status =
-        layout->offsets && layout->rows && layout->cuts && layout->moves && layout->marks
-            ? fill_lists(layout, &input->lists, error)
-            : HF_FAIL_MEMORY(error);
+    hf_status status = layout->offsets && (layout->firsts || input->symmetric) && layout->rows &&
+                               layout->cuts && layout->moves && layout->marks
+                           ? fill_lists(layout, &input->lists, error)
+                           : HF_FAIL_MEMORY(error);
     if (status != HF_OK) {
         hf_layout_free(layout);
         return status;
@@ -109,6 +113,7 @@ hf_status hf_layout_init(hf_layout *layout, const hf_input *input, const uint32_
 
 void hf_layout_free(hf_layout *layout) {
     free(layout->offsets);
+    free(layout->firsts);
     free(layout->items);
     free(layout->rows);
     free(layout->cuts);
@@ -126,7 +131,7 @@ static hf_status renumber_items(void *context, size_t task, unsigned worker, hf_
     (void)worker, (void)error;
     const renumbering *job = context;
     uint32_t *items = job->layout->items;
-    uint64_t total = job->layout->offsets[list_count(job->layout)];
+    uint64_t total = hf_layout_total_items(job->layout);
     uint64_t end = hf_min((task + 1) * ITEMS_PER_TASK, total);
     for (uint64_t i = task * ITEMS_PER_TASK; i < end; i++) items[i] = job->places[items[i]];
     return HF_OK;
@@ -143,7 +148,7 @@ hf_status hf_layout_move(hf_layout *layout, hf_error *error) {
     layout->rows = moves;
     hf_identity(layout->moves, layout->nodes);
     renumbering job = {layout, places};
-    size_t tasks = hf_divide_up(layout->offsets[list_count(layout)], ITEMS_PER_TASK);
+    size_t tasks = hf_divide_up(hf_layout_total_items(layout), ITEMS_PER_TASK);
     hf_status status = hf_parallel(layout->threads, tasks, renumber_items, &job, error);
     free(places);
     return status;
@@ -152,22 +157,25 @@ hf_status hf_layout_move(hf_layout *layout, hf_error *error) {
 static hf_status sort_lists(void *context, size_t task, unsigned worker, hf_error *error) {
     (void)worker;
     const hf_layout *layout = context;
-    const uint64_t *offsets = layout->offsets;
-    uint64_t first = task * LISTS_PER_TASK, most = 0;
-    uint64_t end = hf_min(first + LISTS_PER_TASK, list_count(layout));
-    for (uint64_t list = first; list < end; list++)
-        most = hf_max(most, offsets[list + 1] - offsets[list]);
+    uint32_t first = (uint32_t)(task * ROWS_PER_TASK);
+    uint64_t end = hf_min((uint64_t)first + ROWS_PER_TASK, layout->nodes), most = 0;
+    for (uint32_t row = first; row < end; row++)
+        most = hf_max(most, layout->offsets[row + 1] - layout->offsets[row]);
     uint32_t *spare = hf_array(most, sizeof *spare);
     if (!spare) return HF_FAIL_MEMORY(error);
-    for (uint64_t list = first; list < end; list++)
-        hf_sort32(layout->items + offsets[list], spare, offsets[list + 1] - offsets[list]);
+    for (uint32_t row = first; row < end; row++) {
+        for (unsigned side = 0; side < layout->sides; side++) {
+            hf_layout_list list = hf_layout_row_list(layout, row, side);
+            hf_sort32(layout->items + (list.items - layout->items), spare, list.count);
+        }
+    }
     free(spare);
     return HF_OK;
 }
 
 /* Widths grow as the in-degree to the power 3/4, so their mean is at most that of a mean node. */
 static void lay_ruler(hf_layout *layout) {
-    double per_item = (double)list_count(layout) / (double)layout->offsets[list_count(layout)];
+    double per_item = (double)layout->nodes * layout->sides / (double)hf_layout_total_items(layout);
     double scale = fmin(HALF_WIDTH, ((double)HF_MAX_NODES / layout->nodes - 1) / 2);
     for (uint32_t p = 0; p < layout->nodes; p++) {
         double share = hf_layout_list_at(layout, p, layout->sides - 1).count * per_item;
@@ -184,33 +192,38 @@ static hf_status settle_task(void *context, size_t task, unsigned worker, hf_err
 
 hf_status hf_layout_settle(hf_layout *layout, hf_error *error) {
     HF_TRY(hf_layout_move(layout, error));
-    return hf_parallel(layout->threads, 1 + hf_divide_up(list_count(layout), LISTS_PER_TASK),
-                       settle_task, layout, error);
+    return hf_parallel(layout->threads, 1 + hf_divide_up(layout->nodes, ROWS_PER_TASK), settle_task,
+                       layout, error);
+}
+
+/* The gap before item i, for each i from 1 in turn, or 0 if a list starts there. `row_end` starts
+ * at offsets + 1. One loop over all items predicts better than one for each list. Both lists of a
+ * row hold its node, so the second starts where the items stop rising. */
+HF_INLINE uint32_t gap_before(const hf_layout *layout, uint64_t i, const uint64_t **row_end) {
+    uint32_t from = layout->items[i - 1], to = layout->items[i];
+    bool new_row = i == **row_end;
+    *row_end += new_row;
+    return (hf_layout_centre(layout, to) - hf_layout_centre(layout, from)) &
+           -(uint32_t)(!new_row & (from < to));
 }
 
 double hf_layout_cost(const hf_layout *layout) {
     hf_log_sum cost = HF_LOG_SUM_ZERO;
-    for (uint64_t list = 0; list < list_count(layout); list++)
-        for (uint64_t i = layout->offsets[list] + 1; i < layout->offsets[list + 1]; i++)
-            hf_log_sum_add(&cost, hf_layout_centre(layout, layout->items[i]) -
-                                      hf_layout_centre(layout, layout->items[i - 1]));
+    const uint64_t *row_end = layout->offsets + 1;
+    for (uint64_t i = 1; i < hf_layout_total_items(layout); i++)
+        hf_log_sum_add(&cost, (double)hf_max(gap_before(layout, i, &row_end), 1));
     return hf_log_sum_value(cost) / M_LN2;
 }
 
 uint32_t *hf_layout_tensions(const hf_layout *layout) {
     uint32_t *tensions = hf_zeros((size_t)layout->nodes + 1, sizeof *tensions);
     if (!tensions) return NULL;
-    /* One loop over all items predicts well. Where one list ends and the next starts, `next_list`
-     * cancels the gap. */
-    const uint64_t *next_list = layout->offsets + 1;
-    for (uint64_t i = 1; i < layout->offsets[list_count(layout)]; i++) {
-        bool same_list = i != *next_list;
-        next_list += !same_list;
-        uint32_t from = layout->items[i - 1], to = layout->items[i];
-        uint32_t gap = hf_layout_centre(layout, to) - hf_layout_centre(layout, from);
-        uint32_t tension = (uint32_t)(HF_UNIT_TENSION / (float)(gap | 1)) & -(uint32_t)same_list;
-        tensions[from + 1] += tension;
-        tensions[to + 1] -= tension;
+    const uint64_t *row_end = layout->offsets + 1;
+    for (uint64_t i = 1; i < hf_layout_total_items(layout); i++) {
+        uint32_t gap = gap_before(layout, i, &row_end);
+        uint32_t tension = (uint32_t)(HF_UNIT_TENSION / (float)(gap | 1)) & -(uint32_t)(gap != 0);
+        tensions[layout->items[i - 1] + 1] += tension;
+        tensions[layout->items[i] + 1] -= tension;
     }
     for (uint32_t p = 0; p < layout->nodes; p++) tensions[p + 1] += tensions[p];
     return tensions;

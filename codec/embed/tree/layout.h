@@ -10,7 +10,8 @@
 typedef struct hf_layout {
     uint32_t nodes;
     unsigned sides;          /* lists per node */
-    uint64_t *offsets;       /* list `side` of row r starts at offsets[r * sides + side] */
+    uint64_t *offsets;       /* by row: where its items start */
+    uint32_t *firsts;        /* by row: the length of its first list; NULL if it has no second */
     uint32_t *items;         /* ascending within each list, once settled */
     uint32_t *rows;          /* by position */
     const uint32_t *origins; /* by row: the input's node */
@@ -34,8 +35,8 @@ enum { HF_TOP_CUT = UINT16_MAX }; /* cuts[0] and cuts[nodes] */
 /* The items of all lists of the node at `position`. */
 static inline const uint32_t *hf_layout_items(const hf_layout *layout, uint32_t position,
                                               uint64_t *count) {
-    const uint64_t *offsets = layout->offsets + (uint64_t)layout->rows[position] * layout->sides;
-    *count = offsets[layout->sides] - offsets[0];
+    const uint64_t *offsets = layout->offsets + layout->rows[position];
+    *count = offsets[1] - offsets[0];
     return layout->items + offsets[0];
 }
 
@@ -44,11 +45,21 @@ typedef struct hf_layout_list {
     uint32_t count;
 } hf_layout_list;
 
+static inline hf_layout_list hf_layout_row_list(const hf_layout *layout, uint32_t row,
+                                                unsigned side) {
+    uint64_t start = layout->offsets[row], end = layout->offsets[row + 1];
+    if (layout->firsts && side) start += layout->firsts[row];
+    if (layout->firsts && !side) end = start + layout->firsts[row];
+    return (hf_layout_list){layout->items + start, (uint32_t)(end - start)};
+}
+
 static inline hf_layout_list hf_layout_list_at(const hf_layout *layout, uint32_t position,
                                                unsigned side) {
-    const uint64_t *offsets =
-        layout->offsets + (uint64_t)layout->rows[position] * layout->sides + side;
-    return (hf_layout_list){layout->items + offsets[0], (uint32_t)(offsets[1] - offsets[0])};
+    return hf_layout_row_list(layout, layout->rows[position], side);
+}
+
+static inline uint64_t hf_layout_total_items(const hf_layout *layout) {
+    return layout->offsets[layout->nodes];
 }
 
 /* A node is among the predecessors of its successors, and the other way round. So the items on one

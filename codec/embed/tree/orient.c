@@ -209,13 +209,17 @@ static uint32_t first_at_least(const uint32_t *items, uint32_t count, uint32_t p
     return low + (items[low] < position);
 }
 
+HF_INLINE bool lies_within(hf_layout_list list, uint32_t start, uint32_t end) {
+    return list.items[0] >= start && list.items[list.count - 1] < end;
+}
+
 /* Adds the span of one list in the leaf [start, end), unless the leaf has it already. */
 HF_INLINE void meet_list(sweep *state, uint32_t owner, unsigned side, uint32_t start,
                          uint32_t end) {
     const hf_layout *layout = state->layout;
     hf_layout_list whole = hf_layout_list_at(layout, owner, side);
     const uint32_t *items = whole.items, count = whole.count;
-    if (items[0] >= start && items[count - 1] < end) return;
+    if (lies_within(whole, start, end)) return;
     size_t slot =
         state->slots == layout->nodes ? owner : (owner * 0x9e3779b1u) * state->slots >> 32;
     track *list;
@@ -263,11 +267,11 @@ static bool push_leaf(sweep *state, uint32_t start, uint32_t end) {
 /* ---- Sweeps ---- */
 
 /* Turns the subtree [start, end), whose leaves end at `leaf_ends` or, if NULL, are single nodes.
- * Its nodes are in at most `lists` lists. */
+ * At most `owners` nodes have a list that it meets. */
 static bool sweep_subtree(sweep *state, uint32_t start, uint32_t end, const uint32_t *leaf_ends,
-                          uint64_t lists) {
+                          uint64_t owners) {
     const hf_layout *layout = state->layout;
-    state->slots = hf_min(lists + lists / 4 + 1, layout->nodes);
+    state->slots = hf_min(owners + owners / 2 + 1, layout->nodes);
     size_t tracks = state->slots * layout->sides;
     if (tracks >= UINT32_MAX || !HF_RESERVE(state->tracks, state->track_capacity, tracks))
         return false;
@@ -333,12 +337,25 @@ static hf_status turn_block(void *context, size_t task, unsigned worker, hf_erro
     return done ? HF_OK : HF_FAIL_MEMORY(error);
 }
 
+/* The nodes with a list that does not lie within one block. */
+static uint64_t count_crossing(const blocks *job) {
+    uint64_t crossing = 0;
+    for (uint32_t p = 0, start = 0, *end = job->ends; p < job->layout->nodes; p++) {
+        if (p == *end) start = *end++;
+        bool crosses = false;
+        for (unsigned side = 0; side < job->layout->sides; side++)
+            crosses |= !lies_within(hf_layout_list_at(job->layout, p, side), start, *end);
+        crossing += crosses;
+    }
+    return crossing;
+}
+
 static hf_status turn_above_blocks(blocks *job, hf_error *error) {
     hf_layout *layout = job->layout;
     if (!find_blocks(job)) return HF_FAIL_MEMORY(error);
     if (job->count == 1) return HF_OK;
     sweep state = {.layout = layout};
-    bool done = sweep_subtree(&state, 0, layout->nodes, job->ends, layout->nodes);
+    bool done = sweep_subtree(&state, 0, layout->nodes, job->ends, count_crossing(job));
     free_sweep(&state);
     return done ? hf_layout_settle(layout, error) : HF_FAIL_MEMORY(error);
 }

@@ -48,15 +48,12 @@ static hf_status induce(const hf_layout *layout, stretch part, hf_network *netwo
 /* The whole graph, before any node has moved. A copy of its lists would set the peak of memory, so
  * the network borrows them. */
 static hf_status borrow(const hf_layout *layout, hf_network *network, hf_error *error) {
-    HF_TRY(hf_network_init(network, layout->nodes, 0, false, error));
-    free(network->targets);
-    network->targets = layout->items;
-    network->loops = layout->sides;
-    for (uint64_t v = 0; v < layout->nodes; v++) {
-        network->offsets[v + 1] = layout->offsets[(v + 1) * layout->sides];
-        network->volumes[v] =
-            (float)(network->offsets[v + 1] - network->offsets[v] - layout->sides);
-    }
+    *network = (hf_network){
+        layout->nodes, layout->offsets, layout->items, NULL, hf_array(layout->nodes, sizeof(float)),
+        layout->sides};
+    if (!network->volumes) return HF_FAIL_MEMORY(error);
+    for (uint32_t v = 0; v < layout->nodes; v++)
+        network->volumes[v] = (float)(layout->offsets[v + 1] - layout->offsets[v] - layout->sides);
     return HF_OK;
 }
 
@@ -103,7 +100,7 @@ static hf_status split_stretch(const splitting *job, stretch whole, hf_error *er
     }
     free(groups);
     hf_network_free(&parts);
-    if (borrowed) network.targets = NULL;
+    if (borrowed) network = (hf_network){.volumes = network.volumes};
     hf_network_free(&network);
     return status;
 }

@@ -39,7 +39,7 @@ static bool input_order_has_a_chance(const hf_adjacency *input, const hf_layout 
 }
 
 static hf_status polish(hf_layout *layout, const hf_embed_request *request, hf_error *error) {
-    double items = (double)layout->offsets[(uint64_t)layout->nodes * layout->sides];
+    double items = (double)hf_layout_total_items(layout);
     unsigned rounds = (unsigned)fmin(MOST_ROUNDS, fmax(LEAST_ROUNDS, EFFORT / sqrt(items)));
     uint64_t random = request->seed;
     for (unsigned round = 1; round <= rounds; round++) {
