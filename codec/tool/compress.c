@@ -1,4 +1,13 @@
+#include <malloc.h>
+
 #include "layout.h"
+
+/* Left alone, glibc keeps the freed arrays of each stage, which adds a fifth to the peak memory. */
+static void return_large_blocks(void) {
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+#endif
+}
 
 static int run(invocation *call) {
     layout file = default_layout();
@@ -17,6 +26,7 @@ static int run(invocation *call) {
     read.threads = options->threads;
     read.observer = options->observer;
 
+    return_large_blocks();
     double start = seconds_now();
     hf_error error;
     hf_input *input = NULL;
