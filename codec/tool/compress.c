@@ -2,10 +2,13 @@
 
 #include "layout.h"
 
+enum { LARGE_BLOCK = 3000000 };
+
 /* Left alone, glibc keeps the freed arrays of each stage, which adds a fifth to the peak memory. */
 static void return_large_blocks(void) {
 #ifdef M_MMAP_THRESHOLD
-    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, LARGE_BLOCK);
 #endif
 }
 

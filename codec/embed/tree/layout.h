@@ -58,6 +58,14 @@ static inline hf_layout_list hf_layout_list_at(const hf_layout *layout, uint32_t
     return hf_layout_row_list(layout, layout->rows[position], side);
 }
 
+/* The index of a list's first item at `position` or beyond. */
+static inline uint32_t hf_layout_find(hf_layout_list list, uint32_t position) {
+    uint32_t low = 0;
+    for (uint32_t count = list.count; count > 1; count -= count / 2)
+        low += list.items[low + count / 2 - 1] < position ? count / 2 : 0;
+    return low + (list.items[low] < position);
+}
+
 static inline uint64_t hf_layout_total_items(const hf_layout *layout) {
     return layout->offsets[layout->nodes];
 }

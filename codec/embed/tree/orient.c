@@ -202,13 +202,6 @@ static void join_top_two(sweep *state) {
 
 /* ---- Leaves ---- */
 
-static uint32_t first_at_least(const uint32_t *items, uint32_t count, uint32_t position) {
-    uint32_t low = 0;
-    for (; count > 1; count -= count / 2)
-        low += items[low + count / 2 - 1] < position ? count / 2 : 0;
-    return low + (items[low] < position);
-}
-
 HF_INLINE bool lies_within(hf_layout_list list, uint32_t start, uint32_t end) {
     return list.items[0] >= start && list.items[list.count - 1] < end;
 }
@@ -225,7 +218,7 @@ HF_INLINE void meet_list(sweep *state, uint32_t owner, unsigned side, uint32_t s
     track *list;
     while ((list = &state->tracks[slot * layout->sides + side])->key != owner) {
         if (list->key == HF_NO_NODE) {
-            uint32_t cursor = first_at_least(items, count, start);
+            uint32_t cursor = hf_layout_find(whole, start);
             *list = (track){cursor ? hf_layout_centre(layout, items[cursor - 1]) : HF_NO_NODE,
                             cursor, 0, owner};
             break;
@@ -298,6 +291,7 @@ typedef struct blocks {
     hf_layout *layout;
     uint32_t *ends;
     size_t count, capacity;
+    sweep *sweeps; /* by worker */
 } blocks;
 
 static uint64_t items_in(const hf_layout *layout, uint32_t start, uint32_t end) {
@@ -327,13 +321,14 @@ static bool find_blocks(blocks *found) {
 }
 
 static hf_status turn_block(void *context, size_t task, unsigned worker, hf_error *error) {
-    (void)worker;
     const blocks *job = context;
     uint32_t start = task ? job->ends[task - 1] : 0, end = job->ends[task];
     if (end - start == 1) return HF_OK;
-    sweep state = {.layout = job->layout};
+    /* A copy on the stack, or the workers would share cache lines. */
+    sweep state = job->sweeps[worker];
+    state.layout = job->layout;
     bool done = sweep_subtree(&state, start, end, NULL, items_in(job->layout, start, end));
-    free_sweep(&state);
+    job->sweeps[worker] = state;
     return done ? HF_OK : HF_FAIL_MEMORY(error);
 }
 
@@ -361,9 +356,14 @@ static hf_status turn_above_blocks(blocks *job, hf_error *error) {
 }
 
 static hf_status turn_within_blocks(blocks *job, hf_error *error) {
+    unsigned workers = hf_thread_count(job->layout->threads);
     if (!find_blocks(job)) return HF_FAIL_MEMORY(error);
-    HF_TRY(hf_parallel(job->layout->threads, job->count, turn_block, job, error));
-    return hf_layout_settle(job->layout, error);
+    job->sweeps = hf_zeros(workers, sizeof(sweep));
+    if (!job->sweeps) return HF_FAIL_MEMORY(error);
+    hf_status status = hf_parallel(workers, job->count, turn_block, job, error);
+    for (unsigned worker = 0; worker < workers; worker++) free_sweep(&job->sweeps[worker]);
+    free(job->sweeps);
+    return status == HF_OK ? hf_layout_settle(job->layout, error) : status;
 }
 
 hf_status hf_orient(hf_layout *layout, bool whole_tree, hf_error *error) {

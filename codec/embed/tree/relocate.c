@@ -90,6 +90,17 @@ static unsigned gather_lists(const hf_layout *layout, uint32_t position, hf_layo
     return count;
 }
 
+/* A node that touches another item in each of its lists has little to gain by moving alone. */
+static bool is_content(const hf_layout_list *lists, unsigned count, uint32_t position) {
+    for (const hf_layout_list *list = lists; list < lists + count; list++) {
+        uint32_t own = hf_layout_find(*list, position);
+        if ((!own || list->items[own - 1] != position - 1) &&
+            (own + 1 == list->count || list->items[own + 1] != position + 1))
+            return false;
+    }
+    return true;
+}
+
 /* Short lists say more about a node, so each draw takes the shorter of two. */
 static uint32_t draw_anchor(const hf_layout_list *lists, unsigned count, uint64_t bits) {
     const hf_layout_list *a = &lists[(bits & 0xffff) * count >> 16];
@@ -114,7 +125,7 @@ static void choose_seam(relocation *job, uint32_t position) {
     const hf_layout *layout = job->layout;
     hf_layout_list lists[MOST_LISTS];
     unsigned count = gather_lists(layout, position, lists);
-    if (!count) return;
+    if (is_content(lists, count, position)) return;
     trial node = {.width = layout->marks[position + 1] - layout->marks[position],
                   .seams = {position},
                   .centres = {hf_layout_centre(layout, position)}};
