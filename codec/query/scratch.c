@@ -6,16 +6,16 @@
 #include "common/sort.h"
 
 hf_status hf_query_new(hf_cache *cache, hf_query **query, hf_error *error) {
-    hf_cursor *cursor;
+    hf_query *made = hf_zeros(1, sizeof *made);
     *query = NULL;
-    HF_TRY(hf_cursor_new(&cursor, error));
-    *query = hf_zeros(1, sizeof **query);
-    if (!*query) {
-        hf_cursor_free(cursor);
+    if (!made) return HF_FAIL_MEMORY(error);
+    if (hf_cursor_new(&made->cursors[HF_OUT], NULL) || hf_cursor_new(&made->cursors[HF_IN], NULL)) {
+        hf_cursor_free(made->cursors[HF_OUT]);
+        free(made);
         return HF_FAIL_MEMORY(error);
     }
-    (*query)->cursor = cursor;
-    (*query)->cache = cache;
+    made->cache = cache;
+    *query = made;
     return HF_OK;
 }
 
@@ -58,7 +58,8 @@ void hf_query_reset(hf_query *query, size_t keep_bytes) {
         *arrays = (hf_query_arrays){0};
         bytes = 0;
     }
-    hf_cursor_reset(query->cursor, keep_bytes - bytes);
+    hf_cursor_reset(query->cursors[HF_OUT], (keep_bytes - bytes) / 2);
+    hf_cursor_reset(query->cursors[HF_IN], (keep_bytes - bytes) / 2);
     query->path = (hf_path){0};
     query->neighborhood = (hf_neighborhood){0};
 }
@@ -66,7 +67,8 @@ void hf_query_reset(hf_query *query, size_t keep_bytes) {
 void hf_query_free(hf_query *query) {
     if (!query) return;
     hf_query_reset(query, 0);
-    hf_cursor_free(query->cursor);
+    hf_cursor_free(query->cursors[HF_OUT]);
+    hf_cursor_free(query->cursors[HF_IN]);
     free(query);
 }
 

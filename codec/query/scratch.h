@@ -34,7 +34,7 @@ typedef struct hf_query_arrays {
 } hf_query_arrays;
 
 struct hf_query {
-    hf_cursor *cursor;
+    hf_cursor *cursors[2]; /* by direction, since each remembers only one stretch of a file */
     hf_cache *cache;
     hf_budget budget;
 

@@ -3,6 +3,7 @@
  * if it turns out too long. That keeps the budget's checks close together. */
 #include "query/sweep.h"
 
+#include "decode/cursor.h"
 #include "ids/order.h"
 
 enum {
@@ -25,7 +26,7 @@ typedef struct sweep {
 typedef struct group {
     const uint64_t *plan;
     size_t count, missing;
-    uint64_t arcs; /* decoded */
+    uint64_t arcs; /* decoded, with those of the lists that were passed through */
     hf_hub *hubs[MAX_GROUP];
     uint32_t positions[MAX_GROUP];   /* of the lists that the cache lacks */
     size_t starts[2][MAX_GROUP + 1]; /* of those lists in the query's `decoded` */
@@ -74,16 +75,17 @@ static void look_up(const sweep *run, group *lists) {
 static hf_status decode_side(hf_query *query, group *lists, unsigned side, hf_direction direction,
                              uint64_t limit, hf_error *error) {
     hf_list decoded[MAX_GROUP];
-    hf_cursor_set_limit(query->cursor, hf_max(limit - lists->arcs, 1));
-    HF_TRY(hf_lists_at(query->graph, query->cursor, direction, lists->positions, lists->missing,
-                       decoded, error));
+    hf_cursor *cursor = query->cursors[direction];
+    hf_cursor_set_limit(cursor, hf_max(limit - lists->arcs, 1));
+    HF_TRY(hf_lists_at(query->graph, cursor, direction, lists->positions, lists->missing, decoded,
+                       error));
     size_t *starts = lists->starts[side], total = 0;
     for (size_t i = 0; i < lists->missing; i++) {
         starts[i] = total;
         total += decoded[i].count;
     }
     starts[lists->missing] = total;
-    lists->arcs += total;
+    lists->arcs += hf_max(total, cursor->spent);
     if (lists->arcs > limit) return HF_LIMIT;
     HF_TRY_ROOM(query->arrays.decoded[side], total, error);
     uint32_t *nodes = query->arrays.decoded[side].items;

@@ -74,7 +74,7 @@ typedef struct hf_query hf_query;
 /* What one query may spend. 0 is no limit. */
 typedef struct hf_budget {
     uint64_t nodes;       /* visited by a traversal, or returned by another query */
-    uint64_t arcs;        /* decoded, or read from the cache */
+    uint64_t arcs;        /* decoded, even on the way to another list, or read from the cache */
     uint64_t nanoseconds; /* checked between lists, like the hook */
     bool (*cancelled)(void *context);
     void *context;
