@@ -20,50 +20,56 @@ HF_INLINE uint32_t hf_range_split(uint32_t range, uint32_t chance) {
 typedef struct hf_decoder {
     const uint8_t *bytes; /* readable for 8 bytes from the one that holds bit `end` */
     uint64_t next, end;   /* in bits; `next` may pass `end` */
-    uint32_t range;       /* at least 2^31 between steps */
-    uint32_t code;        /* the run's value less the interval's low end; below `range` */
+    /* Above, the code: the run's value less the interval's low end. Below, `ahead` more bits. */
+    uint64_t window;
+    uint32_t range; /* at least 2^31 between steps; above the code unless the bytes are damaged */
+    int ahead;
 } hf_decoder;
 
-/* The run's next 32 bits. */
-HF_INLINE uint32_t hf_decoder_peek(const hf_decoder *decoder) {
+HF_INLINE uint32_t hf_decoder_code(const hf_decoder *decoder) { return (uint32_t)(decoder->window >> 32); }
+
+/* Takes the run's next `count` bits, from 1 to 56. */
+HF_INLINE uint64_t hf_decoder_take(hf_decoder *decoder, unsigned count) {
     uint64_t at = hf_min(decoder->next, decoder->end);
     uint64_t word = __builtin_bswap64(hf_load64(decoder->bytes + at / 8)) << at % 8;
-    uint64_t last =
-        (uint64_t)(decoder->next <= decoder->end) << 63 >> hf_min(decoder->end - at, 63);
-    return (uint32_t)(((word | last) & -last) >> 32);
+    uint64_t last = (uint64_t)(decoder->next <= decoder->end) << 63 >> hf_min(decoder->end - at, 63);
+    decoder->next += count;
+    return ((word | last) & -last) >> (64 - count);
 }
 
-/* Resumes at bit `start` with the interval [low, low + range). A run begins with 0, HF_FULL_RANGE.
- */
+/* Resumes at bit `start` with the interval [low, low + range). A run begins with 0, HF_FULL_RANGE. */
 HF_INLINE hf_decoder hf_decoder_at(const uint8_t *bytes, uint64_t start, uint64_t end, uint32_t low,
                                    uint32_t range) {
-    hf_decoder decoder = {bytes, start, end, range | 0x80000000u, 0};
-    decoder.code = (uint32_t)hf_min(hf_decoder_peek(&decoder) - low, decoder.range - 1);
-    decoder.next += 32;
+    hf_decoder decoder = {bytes, start, end, 0, range | 0x80000000u, 24};
+    decoder.window = (hf_decoder_take(&decoder, 56) << 8) - ((uint64_t)low << 32);
     return decoder;
 }
 
-/* Narrows to [start, start + size), which holds `code`. */
+/* Narrows to [start, start + size), which holds the code. */
 HF_INLINE void hf_decoder_narrow(hf_decoder *decoder, uint32_t start, uint32_t size) {
-    unsigned shift = (unsigned)__builtin_clz(size);
-    uint64_t wide = (uint64_t)(decoder->code - start) << 32 | hf_decoder_peek(decoder);
-    decoder->code = (uint32_t)(wide << shift >> 32);
+    int shift = __builtin_clz(size);
+    decoder->window = (decoder->window - ((uint64_t)start << 32)) << shift;
     decoder->range = size << shift;
-    decoder->next += shift;
+    decoder->ahead -= shift;
+    if (HF_UNLIKELY(decoder->ahead < 0)) {
+        decoder->window |= hf_decoder_take(decoder, 32) << -decoder->ahead;
+        decoder->ahead += 32;
+    }
 }
 
 HF_INLINE bool hf_decode_bit(hf_decoder *decoder, uint32_t chance) {
     uint32_t split = hf_range_split(decoder->range, chance);
-    bool bit = decoder->code < split;
-    hf_decoder_narrow(decoder, bit ? 0 : split, bit ? split : decoder->range - split);
-    return bit;
+    /* With masks, because compilers would branch on what cannot be predicted. */
+    uint32_t upper = -(uint32_t)(hf_decoder_code(decoder) >= split);
+    hf_decoder_narrow(decoder, split & upper, split + ((decoder->range - 2 * split) & upper));
+    return !upper;
 }
 
 /* One of `count` equally likely values, for a count from 1 to 2^24. The last takes the remainder.
  */
 HF_INLINE uint32_t hf_decode_uniform(hf_decoder *decoder, uint32_t count) {
     uint32_t unit = decoder->range / count;
-    uint32_t value = (uint32_t)hf_min(decoder->code / unit, count - 1);
+    uint32_t value = (uint32_t)hf_min(hf_decoder_code(decoder) / unit, count - 1);
     hf_decoder_narrow(decoder, value * unit,
                       value == count - 1 ? decoder->range - value * unit : unit);
     return value;

@@ -14,45 +14,44 @@ HF_INLINE unsigned hf_half_octave(uint64_t value) {
     return 2 * octave + (value >> (octave - 1) & 1);
 }
 
-/* 0 to 5 stand for themselves, and then each class is half an octave, up to 15. */
-HF_INLINE unsigned hf_count_class(uint64_t count) {
-    unsigned scaled = (unsigned)hf_min(hf_half_octave(count | 2) + 1, 15);
-    return count < 5 ? (unsigned)count : scaled;
+enum { HF_COUNT_CAP = 128, HF_GAP_ROWS = 32 };
+
+extern const uint8_t hf_count_classes[HF_COUNT_CAP + 1], hf_near_classes[HF_NEAR],
+    hf_earlier_classes[HF_GAP_ROWS];
+
+HF_INLINE size_t hf_count_class(size_t count) {
+    return hf_count_classes[hf_min(count, HF_COUNT_CAP)];
 }
 
 enum { HF_FIRST_JUMP_ROOM = 7 }; /* the class of HF_NEAR + 1 */
 
-HF_INLINE unsigned hf_room_class(uint32_t room) {
+HF_INLINE unsigned hf_room_class(size_t room) {
     return hf_half_octave((uint64_t)room + 2) - 2;
 }
 
-HF_INLINE unsigned hf_cell(unsigned row, unsigned column) {
+HF_INLINE size_t hf_cell(size_t row, size_t column) {
     return row * HF_LANES + column;
 }
 
 /* ---- The arithmetic of events ---- */
 
-/* The low end of a lane's part of the coder's range. Lane HF_LANES has the rest, from 0. */
+/* Lane i has the coder's range from its floor to that of lane i - 1, in units of 2^16. */
 HF_INLINE uint32_t hf_lane_scale(uint32_t range) {
     return (range >> 16) - (HF_LANES + 1);
 }
 
-HF_INLINE uint32_t hf_lane_floor(const hf_survival *survival, uint32_t scale, unsigned lane) {
-    return (survival->lanes[lane % HF_LANES] * scale >> 16) + HF_LANES - lane;
-}
-
-HF_INLINE void hf_lane_interval(const hf_survival *survival, uint32_t range, unsigned lane,
-                                uint32_t *start, uint32_t *size) {
-    uint32_t scale = hf_lane_scale(range);
-    uint32_t low = hf_lane_floor(survival, scale, lane) & -(uint32_t)(lane < HF_LANES);
-    uint32_t high = hf_lane_floor(survival, scale, lane - 1), first = -(uint32_t)(lane == 0);
-    *start = low << 16;
-    *size = ((range & first) | (high << 16 & ~first)) - *start;
+/* For lanes from -1 to HF_LANES. */
+HF_INLINE uint32_t hf_lane_floor(const hf_survival *survival, uint32_t range, int lane) {
+    if (lane < 0) return range >> 16;
+    return lane == HF_LANES
+               ? 0
+               : (survival->lanes[lane] * hf_lane_scale(range) >> 16) + HF_LANES - lane;
 }
 
 /* A yes or no, whose log-odds are the sum of these cells. */
 typedef struct hf_bit_context {
-    unsigned count, cells[5];
+    unsigned count;
+    size_t cells[5];
 } hf_bit_context;
 
 /* The chance of a no, for the coder. */
@@ -75,9 +74,9 @@ HF_INLINE void hf_marks_set(hf_marks *marks, uint32_t position) {
     marks->bits[inside ? byte + HF_MARK_MARGIN : 0] |= (uint8_t)(inside << position % 8);
 }
 
-/* The four bytes that stand for those of a plane from `byte` on. */
+/* The bytes that stand for those of a plane from `byte` on. Eight can be read. */
 HF_INLINE const uint8_t *hf_marks_bytes(const hf_marks *marks, int64_t byte) {
-    return marks->bits + hf_min((uint64_t)(byte - marks->origin), HF_MARK_BYTES - 4);
+    return marks->bits + hf_min((uint64_t)(byte - marks->origin), HF_MARK_BYTES - 8);
 }
 
 /* The first of the four bytes of a plane that hold a choice's near lanes. It may be negative. */
@@ -86,8 +85,12 @@ HF_INLINE int64_t hf_choice_byte(const hf_choice_context *context) {
 }
 
 /* The bit of those four bytes that stands for a near lane. */
-HF_INLINE unsigned hf_choice_bit(bool left, uint32_t from, unsigned lane) {
+HF_INLINE unsigned hf_choice_bit(bool left, size_t from, unsigned lane) {
     return left ? 23 + from % 8 - lane : from % 8 + 1 + lane;
+}
+
+HF_INLINE unsigned hf_ring_column(unsigned lane, unsigned ring) {
+    return ring + (lane == 0 ? 0 : lane < 16 ? 8 : 16);
 }
 
 /* The column that a lane reads in the tables that go by ring. */
@@ -97,7 +100,7 @@ HF_INLINE unsigned hf_choice_column(const hf_choice_context *context, unsigned l
     unsigned ring = 0, bit = hf_choice_bit(context->left, context->from, lane);
     for (unsigned i = 0; i < rings->planes; i++)
         ring |= (hf_load32(rings->plane[i] + hf_choice_byte(context)) >> bit & 1) << i;
-    return ring + (lane == 0 ? 0 : lane < 16 ? 8 : 16);
+    return hf_ring_column(lane, ring);
 }
 
 HF_INLINE bool hf_choice_marked(const hf_choice_context *context, unsigned lane) {
@@ -115,7 +118,7 @@ enum { HF_COPIED_NOTHING, HF_COPIED_ALL, HF_COPIED_SHARE /* and three more, by q
 typedef struct hf_list_state {
     uint32_t source, first; /* arcs to [first, source) are known from earlier lists */
     unsigned ring, copied;
-    size_t count, walked; /* arcs so far but for a loop, and those of them found by walking */
+    size_t count; /* arcs copied or known */
 } hf_list_state;
 
 HF_INLINE hf_list_state hf_list_start(const hf_tuned *model, uint32_t source, uint32_t first) {
@@ -130,6 +133,13 @@ HF_INLINE unsigned hf_copied_class(size_t kept, size_t candidates) {
            (4 * kept >= 3 * candidates);
 }
 
+/* `known` counts the arcs known from earlier lists. */
+HF_INLINE hf_bit_context hf_copies_context(const hf_tuned *model, const hf_list_state *list,
+                                           size_t known) {
+    bool twin = hf_tuned_ring(&model->source_rings, list->source - 1) == list->ring;
+    return (hf_bit_context){1, {hf_cell(HF_T_FLAG + list->ring, 20 + 2 * hf_min(known, 3) + twin)}};
+}
+
 /* Window `window` of the `room` lists before the source. `linked` marks its known neighbours. */
 HF_INLINE hf_choice_context hf_reference_context(const hf_tuned *model, const hf_list_state *list,
                                                  unsigned window, uint32_t room,
@@ -140,11 +150,10 @@ HF_INLINE hf_choice_context hf_reference_context(const hf_tuned *model, const hf
                                true,
                                1,
                                1,
-                               {HF_T_REFERENCE_RING + list->ring},
-                               {HF_T_REFERENCE_LANE + (window ? 8 : 0) + list->ring},
-                               HF_T_REFERENCE_LINKED,
-                               HF_T_REFERENCE_CEILING +
-                                   hf_min(room - window * HF_NEAR, HF_NEAR + 1)};
+                               {hf_cell(HF_T_REFERENCE_RING + list->ring, 0)},
+                               {hf_cell(HF_T_REFERENCE_LANE + (window ? 8 : 0) + list->ring, 0)},
+                               hf_cell(HF_T_REFERENCE_LINKED, 0),
+                               hf_cell(HF_T_CEILING + hf_min(room - window * HF_NEAR, HF_NEAR), 0)};
 }
 
 HF_INLINE hf_bit_context hf_keep_all_context(const hf_list_state *list, size_t candidates) {
@@ -202,26 +211,55 @@ HF_INLINE void hf_keep_update(hf_keep_state *keep, uint32_t candidate, unsigned 
 
 /* ---- Walking ---- */
 
+/* What both sides share. Rows are given as their first cells. */
+typedef struct hf_tally {
+    size_t count; /* arcs so far, but for a loop */
+    size_t source_row, count_rows, copied_row, last_copied_row;
+} hf_tally;
+
+/* One side. Its distance and the class of its room are brought up to date only by jumps. */
 typedef struct hf_walk {
-    uint32_t at; /* the last arc on this side, or where the side starts */
-    unsigned last_row, gap_row;
+    size_t at;   /* the last arc on this side, or where the side starts */
+    size_t gaps; /* 4 * the class of the last gap + that of the one before */
+    size_t last_row, distance_row, room_row;
 } hf_walk;
 
-HF_INLINE hf_walk hf_walk_start(const hf_tuned *model, const hf_list_state *list, bool left) {
-    return (hf_walk){left ? list->first : list->source,
-                     8 + hf_tuned_ring(&model->target_rings, list->source), 28 + left};
+HF_INLINE hf_tally hf_tally_start(const hf_list_state *list) {
+    size_t copied_row = hf_cell(HF_T_COPIED + 4 * list->copied, 0);
+    return (hf_tally){list->count, hf_cell(HF_T_SOURCE + list->ring, 0),
+                      hf_cell(HF_T_COUNT + 32 * list->ring, 0), copied_row,
+                      copied_row + hf_cell(3, 0)};
+}
+
+/* The other side has ended. */
+HF_INLINE void hf_tally_alone(hf_tally *tally) {
+    tally->count_rows += hf_cell(16, 0);
 }
 
 /* The positions left on this side. */
-HF_INLINE uint32_t hf_walk_room(const hf_tuned *model, const hf_walk *walk, bool left) {
+HF_INLINE size_t hf_walk_room(const hf_tuned *model, const hf_walk *walk, bool left) {
     return left ? walk->at : model->nodes - 1 - walk->at;
 }
 
-HF_INLINE hf_choice_context hf_walk_context(const hf_tuned *model, const hf_list_state *list,
-                                            const hf_walk *walk, bool left, bool alone,
+HF_INLINE void hf_walk_survey(const hf_tuned *model, hf_walk *walk, bool left, uint32_t source) {
+    uint64_t distance = left ? source - walk->at : walk->at - source;
+    walk->distance_row = hf_cell(HF_T_DISTANCE + hf_min(hf_log2(2 * distance + 1), 15), 0);
+    walk->room_row = hf_cell(HF_T_ROOM + hf_room_class(hf_walk_room(model, walk, left)), 0);
+}
+
+/* `own_ring` is the source's ring as a target. */
+HF_INLINE hf_walk hf_walk_start(const hf_tuned *model, const hf_list_state *list, unsigned own_ring,
+                                bool left) {
+    hf_walk walk = {.at = left ? list->first : list->source,
+                    .gaps = 28 + left,
+                    .last_row = hf_cell(HF_T_LAST + 8 + own_ring, 0)};
+    hf_walk_survey(model, &walk, left, list->source);
+    return walk;
+}
+
+HF_INLINE hf_choice_context hf_walk_context(const hf_tuned *model, const hf_tally *tally,
+                                            const hf_walk *walk, bool left,
                                             const hf_marks *excluded) {
-    uint32_t room = hf_walk_room(model, walk, left);
-    uint64_t distance = left ? list->source - walk->at : walk->at - list->source;
     return (hf_choice_context){
         &model->target_rings,
         excluded,
@@ -229,32 +267,45 @@ HF_INLINE hf_choice_context hf_walk_context(const hf_tuned *model, const hf_list
         left,
         3,
         4,
-        {HF_T_SOURCE + list->ring, HF_T_DISTANCE + hf_min(hf_log2(2 * distance + 1), 15),
-         HF_T_LAST + walk->last_row},
-        {HF_T_COUNT + 32 * list->ring + 2 * hf_count_class(list->count) + alone,
-         HF_T_COPIED + 4 * list->copied + hf_min(list->walked, 3), HF_T_GAP + walk->gap_row,
-         HF_T_ROOM + hf_room_class(room)},
-        HF_T_EXCLUDED,
-        HF_T_CEILING + hf_min(room, HF_NEAR + 1)};
+        {tally->source_row, walk->distance_row, walk->last_row},
+        {tally->count_rows + hf_cell(hf_count_class(tally->count), 0), tally->copied_row,
+         walk->room_row, hf_cell(HF_T_GAP + walk->gaps, 0)},
+        hf_cell(HF_T_EXCLUDED, 0),
+        hf_cell(HF_T_CEILING + hf_min(hf_walk_room(model, walk, left), HF_NEAR + 1), 0)};
 }
 
-HF_INLINE void hf_walk_advance(hf_walk *walk, hf_list_state *list, uint32_t target, uint32_t gap,
-                               unsigned ring) {
-    /* Each hex digit is a class: of this gap by its width, and of the one before by its class. */
-    unsigned width = (unsigned)hf_min(hf_log2(2 * (uint64_t)gap - 1), 15);
-    unsigned gap_class = 0x6666665554433210u >> 4 * width & 15;
-    unsigned before = 0x32221110u >> (walk->gap_row & 28) & 3;
-    *walk = (hf_walk){target, ring, 4 * gap_class + before};
-    list->count++;
-    list->walked++;
+HF_INLINE void hf_walk_arrive(hf_walk *walk, hf_tally *tally, size_t target, size_t gap_class,
+                              size_t ring) {
+    walk->at = target;
+    walk->gaps = gap_class + hf_earlier_classes[walk->gaps];
+    walk->last_row = hf_cell(HF_T_LAST + ring, 0);
+    tally->count++;
+    tally->copied_row = hf_min(tally->copied_row + HF_LANES, tally->last_copied_row);
+}
+
+HF_INLINE void hf_walk_step(hf_walk *walk, hf_tally *tally, bool left, size_t lane, size_t ring) {
+    hf_walk_arrive(walk, tally, left ? walk->at - 1 - lane : walk->at + 1 + lane,
+                   hf_near_classes[lane], ring);
+}
+
+HF_INLINE void hf_walk_jump(const hf_tuned *model, hf_walk *walk, hf_tally *tally, bool left,
+                            uint32_t source, size_t target, size_t ring) {
+    size_t gap = left ? walk->at - target : target - walk->at;
+    hf_walk_arrive(walk, tally, target, gap > 256 ? 24 : 20, ring);
+    hf_walk_survey(model, walk, left, source);
 }
 
 /* ---- Jumping ---- */
 
 /* A jump to the k-th next node of a ring chooses lane floor(log2 k), and then k's other bits. */
 typedef struct hf_jump_context {
-    unsigned source_ring, ring, room_class;
+    size_t source_ring, ring, room_class;
 } hf_jump_context;
+
+HF_INLINE hf_jump_context hf_jump_start(const hf_list_state *list, const hf_walk *walk,
+                                        size_t ring) {
+    return (hf_jump_context){list->ring, ring, walk->room_row / HF_LANES - HF_T_ROOM};
+}
 
 enum { HF_JUMP_BITS_AT_ONCE = 20 };
 

@@ -16,7 +16,9 @@ typedef struct opened_list {
 HF_INLINE void open_list(const hf_tuned *model, hf_decoder decoder, uint32_t position,
                          opened_list *list) {
     list->state = hf_list_start(model, position, position);
-    list->back = decode_reference(model, &decoder, &list->state, position, NULL);
+    list->back = decode_copies(model, &decoder, &list->state, position, 0)
+                     ? decode_reference(model, &decoder, &list->state, position, NULL)
+                     : 0;
     list->decoder = decoder;
 }
 
@@ -108,6 +110,13 @@ static void mirror_read(const hf_mirror *mirror, uint32_t place, uint32_t *sourc
         sources[i] = mirror->links[link].source;
 }
 
+static void mirror_mark(const hf_mirror *mirror, uint32_t place, uint32_t source, hf_marks *marks) {
+    hf_marks_init(marks, source);
+    uint32_t link = mirror->heads[place].last;
+    for (size_t i = mirror->heads[place].count; i--; link = mirror->links[link].before)
+        hf_marks_set(marks, mirror->links[link].source);
+}
+
 static bool mirror_add(hf_mirror *mirror, const hf_stretch *stretch, size_t length,
                        const decoded_list *list) {
     size_t most = mirror->link_count + list->count;
@@ -128,17 +137,16 @@ static hf_status decode_next(const hf_tuned *model, hf_stretch *stretch, hf_deco
     uint32_t place = stretch->decoded;
     size_t length = hf_min(model->stride, model->nodes - stretch->first), known = 0;
     hf_list_state state = hf_list_start(model, stretch->first + place, stretch->first);
-    hf_marks linked;
     if (model->mirrored) {
         if (!place && !mirror_start(&scratch->mirror, length)) return HF_NO_MEMORY;
         known = scratch->mirror.heads[place].count;
-        if (!HF_RESERVE(spare->items, spare->capacity, known + 1)) return HF_NO_MEMORY;
-        mirror_read(&scratch->mirror, place, spare->items);
-        hf_marks_init(&linked, state.source);
-        for (size_t i = 0; i < known; i++) hf_marks_set(&linked, spare->items[i]);
     }
-    uint32_t back =
-        decode_reference(model, decoder, &state, place, model->mirrored ? &linked : NULL);
+    uint32_t back = 0;
+    if (decode_copies(model, decoder, &state, place, known)) {
+        hf_marks linked;
+        if (model->mirrored) mirror_mark(&scratch->mirror, place, state.source, &linked);
+        back = decode_reference(model, decoder, &state, place, model->mirrored ? &linked : NULL);
+    }
     decoded_list list = {.base = out->count}, reference = {.base = stretch->ends[place - back]};
     reference.sorted = reference.count =
         back ? stretch->ends[place - back + 1] - reference.base : 0;
@@ -157,6 +165,12 @@ static hf_status decode_next(const hf_tuned *model, hf_stretch *stretch, hf_deco
     mirror_read(&scratch->mirror, place, items + below);
     out->count += known;
     return HF_OK;
+}
+
+static void survive(const hf_tuned *model, const hf_choice_context *context,
+                    hf_survival *survival) {
+    uint8_t columns[HF_LANES];
+    weigh(model, context, survival, columns);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* Decoding one list. Each kernel file defines these, and then includes this through decode.h:
  *
- *   survive(model, context, survival)       the chances of a choice's lanes
- *   first_hit(survival, scale, code)        the first lane whose floor is at most `code`
+ *   weigh(model, context, survival, columns)   a choice's chances, and its near lanes' rings modulo
+ * 8 first_hit(model, survival, range, code, floors)   all floors, and the first at most `code`
  *   first_above(counts, rank)               the first of 32 counts above `rank`, modulo 2^16
  */
 #ifndef HF_MODEL_TUNED_DECODE_LIST_H
@@ -10,19 +10,24 @@
 #include "common/error.h"
 #include "model/tuned/candidates.h"
 
-HF_INLINE unsigned decode_lane(hf_decoder *decoder, const hf_survival *survival) {
-    unsigned lane = first_hit(survival, hf_lane_scale(decoder->range), decoder->code >> 16);
-    uint32_t start, size;
-    hf_lane_interval(survival, decoder->range, lane, &start, &size);
-    hf_decoder_narrow(decoder, start, size);
+HF_INLINE size_t decode_lane(const hf_tuned *model, hf_decoder *decoder,
+                             const hf_survival *survival) {
+    _Alignas(64) uint16_t room[3 * HF_LANES];
+    uint16_t *floors = room + HF_LANES;
+    floors[-1] = (uint16_t)(decoder->range >> 16);
+    floors[HF_LANES] = 0;
+    size_t lane =
+        first_hit(model, survival, decoder->range, (uint32_t)(decoder->window >> 48), floors);
+    uint32_t low = floors[lane], high = (floors - 1)[lane];
+    hf_decoder_narrow(decoder, low << 16, (high - low) << 16);
     return lane;
 }
 
-HF_INLINE unsigned decode_choice(const hf_tuned *model, hf_decoder *decoder,
-                                 hf_choice_context context) {
+HF_INLINE size_t decode_choice(const hf_tuned *model, hf_decoder *decoder,
+                               hf_choice_context context, uint8_t columns[HF_LANES]) {
     hf_survival survival;
-    survive(model, &context, &survival);
-    return decode_lane(decoder, &survival);
+    weigh(model, &context, &survival, columns);
+    return decode_lane(model, decoder, &survival);
 }
 
 HF_INLINE bool decode_yes(const hf_tuned *model, hf_decoder *decoder, hf_bit_context context) {
@@ -30,23 +35,29 @@ HF_INLINE bool decode_yes(const hf_tuned *model, hf_decoder *decoder, hf_bit_con
 }
 
 HF_INLINE uint32_t decode_plain_bits(hf_decoder *decoder, unsigned count) {
-    uint32_t unit = decoder->range >> count, value = decoder->code / unit;
+    uint32_t unit = decoder->range >> count, value = hf_decoder_code(decoder) / unit;
     hf_decoder_narrow(decoder, value * unit, unit);
     return value;
 }
 
-/* How far back the reference lies among the `room` lists before the source, or 0. */
+HF_INLINE bool decode_copies(const hf_tuned *model, hf_decoder *decoder, const hf_list_state *list,
+                             uint32_t room, size_t known) {
+    return model->windows && room &&
+           decode_yes(model, decoder, hf_copies_context(model, list, known));
+}
+
+/* How far back the reference lies among the `room` lists before the source. */
 HF_INLINE uint32_t decode_reference(const hf_tuned *model, hf_decoder *decoder,
                                     const hf_list_state *list, uint32_t room,
                                     const hf_marks *linked) {
     room = (uint32_t)hf_min(room, model->windows * HF_NEAR);
     for (unsigned window = 0; window * HF_NEAR < room; window++) {
-        unsigned lane =
-            decode_choice(model, decoder, hf_reference_context(model, list, window, room, linked));
+        uint8_t columns[HF_LANES];
+        size_t lane = decode_choice(
+            model, decoder, hf_reference_context(model, list, window, room, linked), columns);
         if (lane < HF_NEAR) return (uint32_t)hf_min(window * HF_NEAR + lane + 1, room);
-        if (lane < HF_LANES) break;
     }
-    return 0;
+    return room;
 }
 
 /* Moves the kept candidates to the front, and marks them all. */
@@ -86,7 +97,7 @@ HF_INLINE uint32_t find_target(const hf_rings *rings, unsigned ring, uint32_t ed
 }
 
 HF_INLINE uint64_t decode_jump(const hf_tuned *model, hf_decoder *decoder, hf_jump_context jump) {
-    unsigned bits = decode_lane(decoder, hf_jump_survival(model, jump));
+    unsigned bits = (unsigned)decode_lane(model, decoder, hf_jump_survival(model, jump));
     uint64_t k = 1;
     if (HF_UNLIKELY(bits > HF_JUMP_BITS_AT_ONCE)) {
         k = (k << (bits - HF_JUMP_BITS_AT_ONCE)) +
@@ -119,37 +130,35 @@ HF_INLINE void output_resume(const hf_tuned *model, walk_output *output) {
 }
 
 /* One step of one side. Returns whether the side goes on. */
-HF_INLINE bool decode_step(const hf_tuned *model, hf_decoder *decoder, hf_list_state *list,
-                           hf_walk *walk, bool left, bool alone, const hf_marks *excluded,
+HF_INLINE bool decode_step(const hf_tuned *model, hf_decoder *decoder, const hf_list_state *list,
+                           hf_tally *tally, hf_walk *walk, bool left, const hf_marks *excluded,
                            walk_output *output) {
     const hf_rings *rings = &model->target_rings;
-    uint32_t room = hf_walk_room(model, walk, left), target, gap;
-    unsigned ring, lane = decode_choice(model, decoder,
-                                        hf_walk_context(model, list, walk, left, alone, excluded));
+    _Alignas(32) uint8_t columns[HF_LANES];
+    size_t room = hf_walk_room(model, walk, left);
+    size_t lane =
+        decode_choice(model, decoder, hf_walk_context(model, tally, walk, left, excluded), columns);
     if (lane < HF_NEAR) {
-        gap = lane + 1;
-        if (HF_UNLIKELY(gap > room)) return false;
-        target = left ? walk->at - gap : walk->at + gap;
-        ring = hf_tuned_ring(rings, target);
+        if (HF_UNLIKELY(lane >= room)) return false;
+        hf_walk_step(walk, tally, left, lane, columns[lane] % HF_TUNED_RINGS);
     } else {
         if (lane == HF_LANE_END || room <= HF_NEAR) return false;
-        ring = (unsigned)hf_min(lane - HF_LANE_JUMP, rings->count - 1);
-        uint64_t k =
-            decode_jump(model, decoder, (hf_jump_context){list->ring, ring, hf_room_class(room)});
-        target =
+        size_t ring = hf_min(lane - HF_LANE_JUMP, rings->count - 1);
+        uint64_t k = decode_jump(model, decoder, hf_jump_start(list, walk, ring));
+        size_t target =
             find_target(rings, ring, left ? walk->at - HF_NEAR : walk->at + HF_NEAR + 1, k, left);
-        gap = left ? walk->at - target : target - walk->at;
-        if (HF_UNLIKELY(gap - 1 >= room || target == HF_NO_NODE))
+        /* Every step moves on, so that a walk ends whatever the bytes. */
+        if (HF_UNLIKELY((left ? walk->at - target : target - walk->at) - 1 >= room))
             return output->status = HF_CORRUPT, false;
+        hf_walk_jump(model, walk, tally, left, list->source, target, ring);
     }
-    hf_walk_advance(walk, list, target, gap, ring);
     if (HF_UNLIKELY(output->next >= output->end)) {
         output->out->count = (size_t)(output->next - output->out->items);
         hf_status status = make_room(model, output->out, output->base);
         if (status != HF_OK) return output->status = status, false;
         output_resume(model, output);
     }
-    *output->next++ = target;
+    *output->next++ = (uint32_t)walk->at;
     return true;
 }
 
@@ -158,16 +167,23 @@ HF_INLINE hf_status decode_walks(const hf_tuned *model, hf_decoder *decoder, hf_
                                  const hf_marks *excluded, hf_items *out, size_t base) {
     walk_output output = {.out = out, .base = base};
     output_resume(model, &output);
-    hf_walk right = hf_walk_start(model, list, false), left = hf_walk_start(model, list, true);
-    bool rightward = true, leftward = left.at > 0;
-    while (rightward || leftward) {
-        if (rightward)
-            rightward =
-                decode_step(model, decoder, list, &right, false, !leftward, excluded, &output);
-        if (leftward)
-            leftward =
-                decode_step(model, decoder, list, &left, true, !rightward, excluded, &output);
-    }
+    unsigned own_ring = hf_tuned_ring(&model->target_rings, list->source);
+    hf_walk right = hf_walk_start(model, list, own_ring, false),
+            left = hf_walk_start(model, list, own_ring, true);
+    hf_tally tally = hf_tally_start(list);
+    bool rightward = true;
+    if (left.at > 0)
+        while ((rightward =
+                    decode_step(model, decoder, list, &tally, &right, false, excluded, &output)) &&
+               decode_step(model, decoder, list, &tally, &left, true, excluded, &output)) {
+        }
+    hf_tally_alone(&tally);
+    if (rightward)
+        while (decode_step(model, decoder, list, &tally, &right, false, excluded, &output)) {
+        }
+    else
+        while (decode_step(model, decoder, list, &tally, &left, true, excluded, &output)) {
+        }
     out->count = (size_t)(output.next - out->items);
     if (output.status != HF_OK) return output.status;
     return out->count - base > model->max_degree ? HF_CORRUPT

@@ -21,16 +21,16 @@ static void emit_reference(hf_sink *sink, const hf_list_state *list, uint32_t ba
                            const uint32_t *known, size_t known_count) {
     const hf_tuned *model = sink->model;
     uint32_t room = hf_reference_room(model, list->source);
+    if (room) emit_bit(sink, hf_copies_context(model, list, known_count), back);
+    if (!back) return;
     hf_marks linked;
     if (model->mirrored) hf_marks_init(&linked, list->source);
     for (size_t i = 0; i < known_count; i++) hf_marks_set(&linked, known[i]);
-    for (unsigned window = 0; window * HF_NEAR < room; window++) {
+    for (unsigned window = 0; window * HF_NEAR < back; window++) {
         hf_choice_context context =
             hf_reference_context(model, list, window, room, model->mirrored ? &linked : NULL);
-        unsigned lane = back ? back - 1 - window * HF_NEAR : HF_LANE_END;
-        bool passed = back ? lane >= HF_NEAR : room - window * HF_NEAR <= HF_NEAR;
-        sink->choice(sink, &context, passed ? HF_LANES : lane);
-        if (!passed) break;
+        unsigned lane = back - 1 - window * HF_NEAR;
+        sink->choice(sink, &context, lane < HF_NEAR ? lane : HF_LANES);
     }
 }
 
@@ -59,41 +59,46 @@ static size_t emit_kept(hf_sink *sink, hf_list_state *list, const uint32_t *cand
 
 /* A step to `target`, or to the end of the side if that is NULL. Returns whether the side goes on.
  */
-static bool emit_step(hf_sink *sink, hf_list_state *list, hf_walk *walk, bool left, bool alone,
-                      const hf_marks *excluded, const uint32_t *target) {
+HF_INLINE bool emit_step(hf_sink *sink, const hf_list_state *list, hf_tally *tally, hf_walk *walk,
+                         bool left, const hf_marks *excluded, const uint32_t *target) {
     const hf_tuned *model = sink->model;
-    hf_choice_context context = hf_walk_context(model, list, walk, left, alone, excluded);
-    uint32_t room = hf_walk_room(model, walk, left);
+    hf_choice_context context = hf_walk_context(model, tally, walk, left, excluded);
     if (!target) {
-        sink->choice(sink, &context, room <= HF_NEAR ? HF_LANES : HF_LANE_END);
+        sink->choice(sink, &context,
+                     hf_walk_room(model, walk, left) <= HF_NEAR ? HF_LANES : HF_LANE_END);
+        hf_tally_alone(tally);
         return false;
     }
-    uint32_t gap = left ? walk->at - *target : *target - walk->at;
+    size_t gap = left ? walk->at - *target : *target - walk->at;
     unsigned ring = hf_tuned_ring(&model->target_rings, *target);
     if (gap <= HF_NEAR) {
         sink->choice(sink, &context, gap - 1);
-    } else {
-        sink->choice(sink, &context,
-                     ring + 1 == model->target_rings.count ? HF_LANES : HF_LANE_JUMP + ring);
-        sink->jump(sink, (hf_jump_context){list->ring, ring, hf_room_class(room)},
-                   left ? walk->at - HF_NEAR : walk->at + HF_NEAR + 1, *target);
+        hf_walk_step(walk, tally, left, gap - 1, ring);
+        return true;
     }
-    hf_walk_advance(walk, list, *target, gap, ring);
+    sink->choice(sink, &context,
+                 ring + 1 == model->target_rings.count ? HF_LANES : HF_LANE_JUMP + ring);
+    sink->jump(sink, hf_jump_start(list, walk, ring),
+               left ? walk->at - HF_NEAR : walk->at + HF_NEAR + 1, *target);
+    hf_walk_jump(model, walk, tally, left, list->source, *target, ring);
     return true;
 }
 
-static void emit_walks(hf_sink *sink, hf_list_state *list, const hf_marks *excluded,
+static void emit_walks(hf_sink *sink, const hf_list_state *list, const hf_marks *excluded,
                        const uint32_t *targets, size_t count) {
-    hf_walk right = hf_walk_start(sink->model, list, false),
-            left = hf_walk_start(sink->model, list, true);
+    unsigned own_ring = hf_tuned_ring(&sink->model->target_rings, list->source);
+    hf_walk right = hf_walk_start(sink->model, list, own_ring, false),
+            left = hf_walk_start(sink->model, list, own_ring, true);
+    hf_tally tally = hf_tally_start(list);
     size_t above = hf_count_below(targets, count, list->source), below = above;
     bool rightward = true, leftward = left.at > 0;
+    if (!leftward) hf_tally_alone(&tally);
     while (rightward || leftward) {
         if (rightward)
-            rightward = emit_step(sink, list, &right, false, !leftward, excluded,
+            rightward = emit_step(sink, list, &tally, &right, false, excluded,
                                   above < count ? &targets[above++] : NULL);
         if (leftward)
-            leftward = emit_step(sink, list, &left, true, !rightward, excluded,
+            leftward = emit_step(sink, list, &tally, &left, true, excluded,
                                  below ? &targets[--below] : NULL);
     }
 }

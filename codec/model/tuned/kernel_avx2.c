@@ -23,11 +23,20 @@ HF_INLINE __m256i multiply_eights(__m256i product) {
     return _mm256_blend_epi32(product, _mm256_mulhi_epu16(product, totals), 0xcc);
 }
 
-HF_INLINE void survive(const hf_tuned *model, const hf_choice_context *context,
-                       hf_survival *survival) {
-    __m256i levels = choice_levels(model, context), last = _mm256_set1_epi16(0x0f0e);
-    __m256i low = look_up(model->miss_bytes[0], levels),
-            high = look_up(model->miss_bytes[1], levels);
+HF_INLINE void weigh(const hf_tuned *model, const hf_choice_context *context, hf_survival *survival,
+                     uint8_t columns[HF_LANES]) {
+    const hf_vector_tables *vectors = &model->vectors;
+    __m256i chosen = load256(vectors->first_columns);
+    for (unsigned i = 0; i < HF_FEW_PLANES && i < context->rings->planes; i++)
+        chosen = _mm256_or_si256(
+            chosen, where_set(model, context, context->rings->plane[i] + hf_choice_byte(context),
+                              load256(vectors->plane_values[i])));
+    _mm256_storeu_si256((__m256i *)columns, chosen);
+    __m256i levels =
+        _mm256_and_si256(choice_sums(model, context, chosen), _mm256_set1_epi8(HF_LEVELS - 1));
+    __m256i last = _mm256_set1_epi16(0x0f0e);
+    __m256i low = look_up(vectors->miss_bytes[0], levels),
+            high = look_up(vectors->miss_bytes[1], levels);
     /* Lanes 0-7 and 16-23, then lanes 8-15 and 24-31. */
     __m256i even = multiply_eights(_mm256_unpacklo_epi8(low, high));
     __m256i odd = multiply_eights(_mm256_unpackhi_epi8(low, high));
@@ -45,15 +54,18 @@ HF_INLINE unsigned first_negative(__m256i first, __m256i second) {
     return (unsigned)_tzcnt_u64(signs & 0xaaaaaaaaaaaaaaaau) / 2;
 }
 
-HF_INLINE __m256i hits(const hf_survival *survival, size_t lane, __m256i scale, __m256i code) {
-    __m256i floors = _mm256_add_epi16(_mm256_mulhi_epu16(load256(survival->lanes + lane), scale),
-                                      load256(LANES_LEFT + lane));
-    return _mm256_cmpeq_epi16(_mm256_max_epu16(floors, code), code);
-}
-
-HF_INLINE unsigned first_hit(const hf_survival *survival, uint32_t scale, uint32_t code) {
-    __m256i scales = _mm256_set1_epi16((short)scale), codes = _mm256_set1_epi16((short)code);
-    return first_negative(hits(survival, 0, scales, codes), hits(survival, 16, scales, codes));
+HF_INLINE size_t first_hit(const hf_tuned *model, const hf_survival *survival, uint32_t range,
+                           uint32_t code, uint16_t floors[HF_LANES]) {
+    __m256i scale = _mm256_set1_epi16((short)hf_lane_scale(range)),
+            codes = _mm256_set1_epi16((short)code), hits[2];
+    for (size_t i = 0; i < 2; i++) {
+        __m256i scaled =
+            _mm256_add_epi16(_mm256_mulhi_epu16(load256(survival->lanes + 16 * i), scale),
+                             load256(model->vectors.lanes_left + 16 * i));
+        _mm256_storeu_si256((__m256i *)floors + i, scaled);
+        hits[i] = _mm256_cmpeq_epi16(_mm256_max_epu16(scaled, codes), codes);
+    }
+    return first_negative(hits[0], hits[1]);
 }
 
 HF_INLINE unsigned first_above(const uint8_t *counts, uint16_t rank) {

@@ -62,7 +62,7 @@ static int best_weight(int weight, slope at, unsigned context) {
 
 /* The weights of one term share no cell, so all take a Newton step at once. */
 static void improve_term(learner *job, const hf_term *term, unsigned width, int8_t *grid) {
-    enum { MOST_PER_TERM = 256 };
+    enum { MOST_PER_TERM = 512 };
     slope slopes[MOST_PER_TERM] = {{0}};
     int moves[MOST_PER_TERM];
     unsigned first = hf_cell(term->first_row, 0), end = hf_cell(term->end_row, 0);

@@ -1,11 +1,13 @@
-codec_sources += files('degree_rings.c', 'events.c', 'fit.c', 'kernel_scalar.c', 'learn.c',
-                       'model.c', 'references.c', 'sample.c', 'sinks.c', 'tables.c')
+codec_sources += files('context.c', 'degree_rings.c', 'events.c', 'fit.c',
+                       'kernel_scalar.c', 'learn.c', 'model.c', 'references.c', 'sample.c',
+                       'sinks.c', 'tables.c')
 
 # Only these files are compiled for more than the baseline CPU, and model.c chooses among them.
 if host_machine.cpu_family() == 'x86_64'
   avx2_flags = ['-mavx2', '-mbmi', '-mbmi2', '-mlzcnt', '-mpopcnt']
   foreach name, flags : {'avx2': avx2_flags,
-                         'avx512': avx2_flags + ['-mavx512f', '-mavx512bw', '-mavx512vl']}
+                         'avx512': avx2_flags + ['-mavx512f', '-mavx512bw', '-mavx512vl',
+                                                 '-mavx512vbmi']}
     codec_kernels += static_library('kernel-' + name, 'kernel_' + name + '.c', c_args: flags,
                                     include_directories: [codec_public, codec_private],
                                     gnu_symbol_visibility: 'hidden', pic: true)

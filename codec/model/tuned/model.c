@@ -10,7 +10,7 @@ static const hf_tuned_kernel_set *choose_kernels(void) {
     if ((most && !strcmp(most, "scalar")) || !__builtin_cpu_supports("avx2") ||
         !__builtin_cpu_supports("bmi2"))
         return &hf_scalar_kernels;
-    if ((most && !strcmp(most, "avx2")) || !__builtin_cpu_supports("avx512bw") ||
+    if ((most && !strcmp(most, "avx2")) || !__builtin_cpu_supports("avx512vbmi") ||
         !__builtin_cpu_supports("avx512vl"))
         return &hf_avx2_kernels;
     return &hf_avx512_kernels;
@@ -38,7 +38,6 @@ static void rule_out_lanes(hf_tuned *model) {
     for (unsigned room = 0; room <= HF_NEAR + 1; room++) {
         set_ceiling(model, HF_T_CEILING + room,
                     room <= HF_NEAR ? room : HF_LANE_JUMP + model->target_rings.count - 1);
-        set_ceiling(model, HF_T_REFERENCE_CEILING + room, room);
     }
 }
 
@@ -63,16 +62,37 @@ static void make_jumps(hf_tuned *model, unsigned rooms) {
     }
 }
 
-static void make_vector_tables(hf_tuned *model) {
-    for (unsigned i = 0; i < 2 * HF_LEVELS; i++)
-        model->miss_bytes[i % 2][i / 2] = (uint8_t)(hf_tuned_misses[i / 2] >> 8 * (i % 2));
+static void make_spreads(hf_vector_tables *vectors, unsigned lane) {
     for (unsigned i = 0; i < 16; i++) {
-        hf_spread *spread = &model->spreads[i / 8][i % 8];
-        for (unsigned lane = 0; lane < HF_LANES; lane++) {
-            unsigned bit = lane < HF_NEAR ? hf_choice_bit(i / 8, i, lane) : 0;
-            spread->byte[lane] = lane < HF_NEAR ? (uint8_t)(bit / 8) : 0x80; /* which reads as 0 */
-            spread->bit[lane] = (uint8_t)(1 << bit % 8);
+        unsigned bit = hf_choice_bit(i / 8, i % 8, lane);
+        for (unsigned plane = 0; plane < HF_FEW_PLANES; plane++) {
+            vectors->spreads[i / 8][i % 8].place[plane][lane] = (uint8_t)(bit - plane);
+            vectors->plane_values[plane][lane] = (uint8_t)(1 << plane);
         }
+        vectors->spreads[i / 8][i % 8].byte[lane] = (uint8_t)(bit / 8);
+        vectors->spreads[i / 8][i % 8].mask[lane] = (uint8_t)(1 << bit % 8);
+    }
+}
+
+static void make_vector_tables(hf_vector_tables *vectors) {
+    for (unsigned level = 0; level < HF_LEVELS; level++) {
+        unsigned sum = (level - HF_EVEN_LEVEL) % HF_LEVELS;
+        vectors->misses[sum] = hf_tuned_misses[level];
+        vectors->miss_bytes[0][sum] = (uint8_t)hf_tuned_misses[level];
+        vectors->miss_bytes[1][sum] = (uint8_t)(hf_tuned_misses[level] >> 8);
+    }
+    for (unsigned lane = 0; lane < HF_LANES; lane++) {
+        vectors->lanes_left[lane] = (uint16_t)(HF_LANES - lane);
+        for (unsigned round = 0; round < HF_ROUNDS; round++) {
+            if (!(lane >> round & 1)) continue;
+            vectors->upper_halves[round] |= 1u << lane;
+            vectors->lower_half_ends[round][lane] =
+                (uint16_t)(((lane >> round << round) - 1) * 0x202 + 0x100);
+        }
+        vectors->least_sum[lane] = -HF_EVEN_LEVEL;
+        vectors->first_columns[lane] =
+            (uint8_t)((lane < HF_NEAR ? hf_ring_column(lane, 0) : lane) % 16);
+        if (lane < HF_NEAR) make_spreads(vectors, lane);
     }
 }
 
@@ -100,7 +120,7 @@ hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weigh
     hf_tuned_weights_expand(weights, model->cells);
     rule_out_lanes(model);
     make_jumps(model, rooms);
-    make_vector_tables(model);
+    make_vector_tables(&model->vectors);
     return HF_OK;
 }
 

@@ -7,6 +7,7 @@
 
 enum {
     HF_MAX_CHAIN = 32,    /* references to follow for one list, with a stride of 1 */
+    HF_ROUNDS = 5,        /* log2 HF_LANES */
     HF_MARK_REACH = 2048, /* positions marked on each side of the source */
     HF_MARK_MARGIN = 8,   /* bytes of zeros on each side of those */
     HF_MARK_BYTES = 2 * (HF_MARK_REACH / 8 + HF_MARK_MARGIN),
@@ -18,15 +19,15 @@ typedef struct hf_marks {
     uint8_t bits[HF_MARK_BYTES];
 } hf_marks;
 
-/* Everything that sets the chances of a choice's lanes. */
+/* Everything that sets the chances of a choice's lanes. A row is given as its first cell. */
 typedef struct hf_choice_context {
     const hf_rings *rings;
     const hf_marks *marks; /* or NULL */
-    uint32_t from;         /* near lane i is the position i + 1 steps from here */
+    size_t from;           /* near lane i is the position i + 1 steps from here */
     bool left;
-    uint8_t ring_row_count, lane_row_count;
-    uint16_t ring_rows[3], lane_rows[4], mark_row;
-    uint16_t ceiling_row; /* no sum exceeds it, which rules out lanes that stand for nothing */
+    unsigned ring_row_count, lane_row_count;
+    size_t ring_rows[3], lane_rows[4], mark_row;
+    size_t ceiling_row; /* no sum exceeds it, which rules out lanes that stand for nothing */
 } hf_choice_context;
 
 /* For each lane, the chance out of 65536 that it and all before it miss. Never increasing. */
@@ -47,15 +48,29 @@ typedef struct hf_tuned_kernel_set {
 
 extern const hf_tuned_kernel_set hf_scalar_kernels, hf_avx2_kernels, hf_avx512_kernels;
 
-/* How vector code spreads the bits of four bytes over the near lanes. */
+/* Each near lane's bit: as its place less the plane's number, and as a byte and a mask. */
 typedef struct hf_spread {
-    uint8_t byte[HF_LANES], bit[HF_LANES];
+    _Alignas(64) uint8_t place[HF_FEW_PLANES][HF_LANES];
+    uint8_t byte[HF_LANES], mask[HF_LANES];
 } hf_spread;
 
+/* Constants of the vector kernels. From memory they cost no instruction of their own. */
+typedef struct hf_vector_tables {
+    uint16_t misses[HF_LEVELS];       /* hf_tuned_misses, by sum modulo HF_LEVELS */
+    uint8_t miss_bytes[2][HF_LEVELS]; /* their low bytes, then their high ones */
+    uint16_t lanes_left[HF_LANES];    /* HF_LANES - lane */
+    uint16_t lower_half_ends[HF_ROUNDS]
+                            [HF_LANES]; /* the bytes to multiply by in hf_tuned_multiply */
+    int8_t least_sum[HF_LANES];
+    uint8_t first_columns[HF_LANES]; /* the column for ring 0, within its half of a row */
+    uint8_t plane_values[HF_FEW_PLANES][HF_LANES]; /* 2^plane in the near lanes */
+    uint32_t upper_halves[HF_ROUNDS];              /* the lanes that each round multiplies */
+    hf_spread spreads[2][8];                       /* by side and position % 8 */
+} hf_vector_tables;
+
 struct hf_tuned {
-    int8_t cells[HF_CELLS];              /* first, where it is aligned to a cache line */
-    hf_spread spreads[2][8];             /* by side and position % 8 */
-    uint8_t miss_bytes[2][HF_LEVELS];    /* hf_tuned_misses: its low bytes, then its high ones */
+    int8_t cells[HF_CELLS]; /* first, where it is aligned to a cache line */
+    hf_vector_tables vectors;
     hf_survival *jumps;                  /* by room class, source ring and ring */
     hf_rings target_rings, source_rings; /* copies that own nothing */
     uint8_t ring_shift[HF_TUNED_RINGS];  /* twice log2 of the mean gap between a ring's nodes */

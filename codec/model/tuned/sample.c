@@ -38,7 +38,7 @@ static bool grow(hf_questions *questions, unsigned slots) {
     return true;
 }
 
-static void ask(sampling *job, const unsigned *cells, unsigned slots, bool yes) {
+static void ask(sampling *job, const size_t *cells, unsigned slots, bool yes) {
     hf_questions *questions = &job->sample->by_slots[slots];
     if (job->failed || (questions->count == questions->capacity && !grow(questions, slots))) {
         job->failed = true;
@@ -52,17 +52,17 @@ static void ask(sampling *job, const unsigned *cells, unsigned slots, bool yes) 
 static void sample_choice(hf_sink *sink, const hf_choice_context *context, unsigned outcome) {
     sampling *job = (sampling *)sink;
     if (!take(job)) return;
-    bool walking = context->mark_row == HF_T_EXCLUDED;
+    bool walking = context->mark_row == hf_cell(HF_T_EXCLUDED, 0);
     for (unsigned lane = 0; lane <= outcome && lane < HF_LANES; lane++) {
         bool marked = hf_choice_marked(context, lane);
-        if (sink->model->cells[hf_cell(context->ceiling_row, lane)] < 0 || (walking && marked))
-            continue;
-        unsigned cells[HF_MAX_SLOTS] = {0}, slots = 0, column = hf_choice_column(context, lane);
+        if (sink->model->cells[context->ceiling_row + lane] < 0 || (walking && marked)) continue;
+        size_t cells[HF_MAX_SLOTS] = {0};
+        unsigned slots = 0, column = hf_choice_column(context, lane);
         for (unsigned i = 0; i < context->lane_row_count; i++)
-            cells[slots++] = hf_cell(context->lane_rows[i], lane);
+            cells[slots++] = context->lane_rows[i] + lane;
         for (unsigned i = 0; i < context->ring_row_count; i++)
-            cells[slots++] = hf_cell(context->ring_rows[i], column);
-        if (!walking) cells[slots++] = marked ? hf_cell(context->mark_row, lane) : ZERO_CELL;
+            cells[slots++] = context->ring_rows[i] + column;
+        if (!walking) cells[slots++] = marked ? context->mark_row + lane : ZERO_CELL;
         while (slots < REFERENCE_SLOTS) cells[slots++] = ZERO_CELL;
         ask(job, cells, slots, lane == outcome);
     }

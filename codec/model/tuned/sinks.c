@@ -7,9 +7,9 @@ typedef struct coding {
 } coding;
 
 static void code_lane(hf_encoder *encoder, const hf_survival *survival, unsigned lane) {
-    uint32_t start, size;
-    hf_lane_interval(survival, encoder->range, lane, &start, &size);
-    hf_encoder_narrow(encoder, start, size);
+    uint32_t low = hf_lane_floor(survival, encoder->range, (int)lane);
+    hf_encoder_narrow(encoder, low << 16,
+                      (hf_lane_floor(survival, encoder->range, (int)lane - 1) - low) << 16);
 }
 
 static void code_choice(hf_sink *sink, const hf_choice_context *context, unsigned lane) {
@@ -52,9 +52,9 @@ typedef struct pricing {
 } pricing;
 
 static float lane_bits(const hf_survival *survival, unsigned lane) {
-    uint32_t start, size;
-    hf_lane_interval(survival, HF_FULL_RANGE, lane, &start, &size);
-    return 32 - hf_quick_log2((float)size);
+    uint32_t size = hf_lane_floor(survival, HF_FULL_RANGE, (int)lane - 1) -
+                    hf_lane_floor(survival, HF_FULL_RANGE, (int)lane);
+    return 16 - hf_quick_log2((float)size);
 }
 
 static void price_choice(hf_sink *sink, const hf_choice_context *context, unsigned lane) {

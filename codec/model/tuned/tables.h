@@ -34,8 +34,7 @@ enum {
     /* The choice of a reference. */
     HF_T_REFERENCE_RING = HF_T_CEILING + HF_NEAR + 2,
     HF_T_REFERENCE_LANE = HF_T_REFERENCE_RING + 8,
-    HF_T_REFERENCE_CEILING = HF_T_REFERENCE_LANE + 16,
-    HF_T_REFERENCE_LINKED = HF_T_REFERENCE_CEILING + HF_NEAR + 2,
+    HF_T_REFERENCE_LINKED = HF_T_REFERENCE_LANE + 16,
     /* The length of a jump. */
     HF_T_JUMP_RING = HF_T_REFERENCE_LINKED + 1,
     HF_T_JUMP_SOURCE = HF_T_JUMP_RING + 8,
@@ -46,7 +45,7 @@ enum {
     HF_T_KEEP_SHARE = HF_T_KEEP_HISTORY + 4,
     HF_T_KEEP_DISTANCE = HF_T_KEEP_SHARE + 4,
     HF_T_KEEP_LENGTH = HF_T_KEEP_DISTANCE + 2,
-    /* Keeping all of them, and having a loop. */
+    /* Keeping all of them, having a loop, and having a reference. */
     HF_T_FLAG = HF_T_KEEP_LENGTH + 8,
     HF_ROWS = HF_T_FLAG + 8,
     HF_CELLS = HF_ROWS * HF_LANES,
@@ -70,7 +69,7 @@ HF_INLINE unsigned hf_tuned_level(int sum) {
  * none. */
 typedef struct hf_term {
     uint16_t first_row, end_row;
-    uint8_t divisor, rows;
+    uint16_t divisor, rows;
     char columns[HF_LANES + 1];
 } hf_term;
 
