@@ -48,10 +48,26 @@ HF_INLINE uint32_t hf_lane_floor(const hf_survival *survival, uint32_t range, in
                : (survival->lanes[lane] * hf_lane_scale(range) >> 16) + HF_LANES - lane;
 }
 
+/* The kinds of yes-or-no question. No two share a table. */
+typedef enum hf_question {
+    HF_ASK_STEP,
+    HF_ASK_END,
+    HF_ASK_NEAR,
+    HF_ASK_RING,
+    HF_ASK_LENGTH,
+    HF_ASK_REFERENCE,
+    HF_ASK_KEEP,
+    HF_ASK_FLAG,
+    HF_QUESTIONS
+} hf_question;
+
+enum { HF_MAX_SLOTS = 7 };
+
 /* A yes or no, whose log-odds are the sum of these cells. */
 typedef struct hf_bit_context {
+    hf_question kind;
     unsigned count;
-    size_t cells[5];
+    size_t cells[HF_MAX_SLOTS];
 } hf_bit_context;
 
 /* The chance of a no, for the coder. */
@@ -137,7 +153,8 @@ HF_INLINE unsigned hf_copied_class(size_t kept, size_t candidates) {
 HF_INLINE hf_bit_context hf_copies_context(const hf_tuned *model, const hf_list_state *list,
                                            size_t known) {
     bool twin = hf_tuned_ring(&model->source_rings, list->source - 1) == list->ring;
-    return (hf_bit_context){1, {hf_cell(HF_T_FLAG + list->ring, 20 + 2 * hf_min(known, 3) + twin)}};
+    return (hf_bit_context){
+        HF_ASK_FLAG, 1, {hf_cell(HF_T_FLAG + list->ring, 20 + 2 * hf_min(known, 3) + twin)}};
 }
 
 /* Window `window` of the `room` lists before the source. `linked` marks its known neighbours. */
@@ -157,12 +174,13 @@ HF_INLINE hf_choice_context hf_reference_context(const hf_tuned *model, const hf
 }
 
 HF_INLINE hf_bit_context hf_keep_all_context(const hf_list_state *list, size_t candidates) {
-    return (hf_bit_context){1, {hf_cell(HF_T_FLAG + list->ring, hf_count_class(candidates))}};
+    return (hf_bit_context){
+        HF_ASK_FLAG, 1, {hf_cell(HF_T_FLAG + list->ring, hf_count_class(candidates))}};
 }
 
 /* `reference` is 0 without one, 1 if it has no loop, and 2 if it has one. */
 HF_INLINE hf_bit_context hf_loop_context(const hf_list_state *list, unsigned reference) {
-    return (hf_bit_context){1, {hf_cell(HF_T_FLAG + list->ring, 16 + reference)}};
+    return (hf_bit_context){HF_ASK_FLAG, 1, {hf_cell(HF_T_FLAG + list->ring, 16 + reference)}};
 }
 
 /* ---- Keeping candidates ---- */
@@ -190,6 +208,7 @@ HF_INLINE hf_bit_context hf_keep_context(const hf_list_state *list, const hf_kee
         candidate > list->source ? candidate - list->source : list->source - candidate;
     unsigned last = keep->history & 1, twin = ring == keep->last_ring;
     return (hf_bit_context){
+        HF_ASK_KEEP,
         5,
         {hf_cell(HF_T_KEEP_RING + list->ring, 16 * twin + 8 * last + ring),
          hf_cell(HF_T_KEEP_HISTORY + (gap > 1) + (gap > 4) + (gap > 32),
@@ -211,29 +230,29 @@ HF_INLINE void hf_keep_update(hf_keep_state *keep, uint32_t candidate, unsigned 
 
 /* ---- Walking ---- */
 
-/* What both sides share. Rows are given as their first cells. */
+/* What both sides share. */
 typedef struct hf_tally {
     size_t count; /* arcs so far, but for a loop */
-    size_t source_row, count_rows, copied_row, last_copied_row;
+    size_t source_row, count_rows, copied_row;
 } hf_tally;
 
 /* One side. Its distance and the class of its room are brought up to date only by jumps. */
 typedef struct hf_walk {
     size_t at;   /* the last arc on this side, or where the side starts */
     size_t gaps; /* 4 * the class of the last gap + that of the one before */
-    size_t last_row, distance_row, room_row;
+    size_t last_ring, distance_class, room_class;
 } hf_walk;
 
+enum { HF_GAPS_START = 20, HF_GAPS_JUMP = 24, HF_GAPS_LONG_JUMP = 28, HF_LONG_JUMP = 256 };
+
 HF_INLINE hf_tally hf_tally_start(const hf_list_state *list) {
-    size_t copied_row = hf_cell(HF_T_COPIED + 4 * list->copied, 0);
-    return (hf_tally){list->count, hf_cell(HF_T_SOURCE + list->ring, 0),
-                      hf_cell(HF_T_COUNT + 32 * list->ring, 0), copied_row,
-                      copied_row + hf_cell(3, 0)};
+    return (hf_tally){list->count, hf_cell(HF_T_SOURCE + list->ring, 0), 32 * list->ring,
+                      4 * list->copied};
 }
 
 /* The other side has ended. */
 HF_INLINE void hf_tally_alone(hf_tally *tally) {
-    tally->count_rows += hf_cell(16, 0);
+    tally->count_rows += 16;
 }
 
 /* The positions left on this side. */
@@ -241,25 +260,34 @@ HF_INLINE size_t hf_walk_room(const hf_tuned *model, const hf_walk *walk, bool l
     return left ? walk->at : model->nodes - 1 - walk->at;
 }
 
-HF_INLINE void hf_walk_survey(const hf_tuned *model, hf_walk *walk, bool left, uint32_t source) {
-    uint64_t distance = left ? source - walk->at : walk->at - source;
-    walk->distance_row = hf_cell(HF_T_DISTANCE + hf_min(hf_log2(2 * distance + 1), 15), 0);
-    walk->room_row = hf_cell(HF_T_ROOM + hf_room_class(hf_walk_room(model, walk, left)), 0);
+/* `ahead` is how far the side is thought to move from where it is. */
+HF_INLINE void hf_walk_survey(const hf_tuned *model, hf_walk *walk, bool left, uint32_t source,
+                              uint64_t ahead) {
+    uint64_t distance = (left ? source - walk->at : walk->at - source) + ahead,
+             room = hf_walk_room(model, walk, left);
+    walk->distance_class = hf_min(hf_log2(2 * distance + 1), 15);
+    walk->room_class = hf_room_class(room - hf_min(ahead, room));
 }
 
 /* `own_ring` is the source's ring as a target. */
 HF_INLINE hf_walk hf_walk_start(const hf_tuned *model, const hf_list_state *list, unsigned own_ring,
                                 bool left) {
     hf_walk walk = {.at = left ? list->first : list->source,
-                    .gaps = 28 + left,
-                    .last_row = hf_cell(HF_T_LAST + 8 + own_ring, 0)};
-    hf_walk_survey(model, &walk, left, list->source);
+                    .gaps = HF_GAPS_START + left,
+                    .last_ring = 8 + own_ring};
+    hf_walk_survey(model, &walk, left, list->source, 0);
     return walk;
 }
 
+HF_INLINE bool hf_walk_jumped(const hf_walk *walk) {
+    return walk->gaps >= HF_GAPS_JUMP;
+}
+
+/* After a jump this choice is made only for a near arc, and the last near lane needs no chance. */
 HF_INLINE hf_choice_context hf_walk_context(const hf_tuned *model, const hf_tally *tally,
                                             const hf_walk *walk, bool left,
                                             const hf_marks *excluded) {
+    size_t open = hf_walk_jumped(walk) ? HF_NEAR - 1 : HF_NEAR + 1;
     return (hf_choice_context){
         &model->target_rings,
         excluded,
@@ -267,20 +295,22 @@ HF_INLINE hf_choice_context hf_walk_context(const hf_tuned *model, const hf_tall
         left,
         3,
         4,
-        {tally->source_row, walk->distance_row, walk->last_row},
-        {tally->count_rows + hf_cell(hf_count_class(tally->count), 0), tally->copied_row,
-         walk->room_row, hf_cell(HF_T_GAP + walk->gaps, 0)},
+        {tally->source_row, hf_cell(HF_T_DISTANCE + walk->distance_class, 0),
+         hf_cell(HF_T_LAST + walk->last_ring, 0)},
+        {hf_cell(HF_T_COUNT + tally->count_rows + hf_count_class(tally->count), 0),
+         hf_cell(HF_T_COPIED + tally->copied_row, 0), hf_cell(HF_T_ROOM + walk->room_class, 0),
+         hf_cell(HF_T_GAP + walk->gaps, 0)},
         hf_cell(HF_T_EXCLUDED, 0),
-        hf_cell(HF_T_CEILING + hf_min(hf_walk_room(model, walk, left), HF_NEAR + 1), 0)};
+        hf_cell(HF_T_CEILING + hf_min(hf_walk_room(model, walk, left), open), 0)};
 }
 
 HF_INLINE void hf_walk_arrive(hf_walk *walk, hf_tally *tally, size_t target, size_t gap_class,
                               size_t ring) {
     walk->at = target;
     walk->gaps = gap_class + hf_earlier_classes[walk->gaps];
-    walk->last_row = hf_cell(HF_T_LAST + ring, 0);
+    walk->last_ring = ring;
     tally->count++;
-    tally->copied_row = hf_min(tally->copied_row + HF_LANES, tally->last_copied_row);
+    tally->copied_row += tally->copied_row % 4 != 3;
 }
 
 HF_INLINE void hf_walk_step(hf_walk *walk, hf_tally *tally, bool left, size_t lane, size_t ring) {
@@ -288,11 +318,50 @@ HF_INLINE void hf_walk_step(hf_walk *walk, hf_tally *tally, bool left, size_t la
                    hf_near_classes[lane], ring);
 }
 
+/* The next contexts come from the jump's likely length, not from `target`. So a decoder can read
+ * on while it is still searching the rings for that. */
 HF_INLINE void hf_walk_jump(const hf_tuned *model, hf_walk *walk, hf_tally *tally, bool left,
-                            uint32_t source, size_t target, size_t ring) {
-    size_t gap = left ? walk->at - target : target - walk->at;
-    hf_walk_arrive(walk, tally, target, gap > 256 ? 24 : 20, ring);
-    hf_walk_survey(model, walk, left, source);
+                            uint32_t source, size_t ring, uint32_t k, size_t target) {
+    uint64_t likely = (uint64_t)k * model->ring_gaps[ring] >> HF_GAP_FRACTION_BITS;
+    hf_walk_survey(model, walk, left, source, likely);
+    hf_walk_arrive(walk, tally, target, likely > HF_LONG_JUMP ? HF_GAPS_LONG_JUMP : HF_GAPS_JUMP,
+                   ring);
+}
+
+/* ---- After a jump, which is mostly followed by another, the near positions go unseen ---- */
+
+HF_INLINE hf_bit_context hf_end_context(const hf_tally *tally, const hf_walk *walk) {
+    return (hf_bit_context){
+        HF_ASK_END,
+        3,
+        {hf_cell(HF_T_END_COUNT, tally->count_rows + hf_count_class(tally->count)),
+         hf_cell(HF_T_END_ROOM, walk->room_class), hf_cell(HF_T_END_COPIED, tally->copied_row)}};
+}
+
+HF_INLINE hf_bit_context hf_near_context(const hf_list_state *list, const hf_walk *walk) {
+    return (hf_bit_context){
+        HF_ASK_NEAR,
+        3,
+        {hf_cell(HF_T_NEAR_RING + list->ring, 8 * (walk->gaps % 4) + walk->last_ring),
+         hf_cell(HF_T_NEAR_ROOM, walk->room_class),
+         hf_cell(HF_T_NEAR_DISTANCE + (list->copied != HF_COPIED_NOTHING),
+                 16 * (walk->gaps >= HF_GAPS_LONG_JUMP) + walk->distance_class)}};
+}
+
+enum { HF_RING_CONTEXTS = 4 * HF_TUNED_RINGS * HF_TUNED_RINGS };
+
+HF_INLINE size_t hf_ring_context(const hf_list_state *list, const hf_walk *walk) {
+    return (walk->distance_class / 4 * HF_TUNED_RINGS + list->ring) * HF_TUNED_RINGS +
+           walk->last_ring;
+}
+
+HF_INLINE hf_bit_context hf_ring_lane_context(size_t context, unsigned lane) {
+    return (hf_bit_context){
+        HF_ASK_RING,
+        3,
+        {hf_cell(HF_T_RING_SOURCE + context / HF_TUNED_RINGS % HF_TUNED_RINGS, lane),
+         hf_cell(HF_T_RING_LAST + context % HF_TUNED_RINGS, lane),
+         hf_cell(HF_T_RING_DISTANCE + context / HF_TUNED_RINGS / HF_TUNED_RINGS, lane)}};
 }
 
 /* ---- Jumping ---- */
@@ -304,7 +373,7 @@ typedef struct hf_jump_context {
 
 HF_INLINE hf_jump_context hf_jump_start(const hf_list_state *list, const hf_walk *walk,
                                         size_t ring) {
-    return (hf_jump_context){list->ring, ring, walk->room_row / HF_LANES - HF_T_ROOM};
+    return (hf_jump_context){list->ring, ring, hf_max(walk->room_class, HF_FIRST_JUMP_ROOM)};
 }
 
 enum { HF_JUMP_BITS_AT_ONCE = 20 };
@@ -322,6 +391,7 @@ HF_INLINE hf_bit_context hf_jump_lane_context(const hf_tuned *model, hf_jump_con
      * octaves. */
     unsigned length = 2 * lane + model->ring_shift[jump.ring], room = jump.room_class + 6;
     return (hf_bit_context){
+        HF_ASK_LENGTH,
         3,
         {hf_cell(HF_T_JUMP_RING + jump.ring, lane),
          hf_cell(HF_T_JUMP_SOURCE + jump.source_ring, hf_min(length / 2, HF_LANES - 1)),

@@ -167,10 +167,18 @@ static hf_status decode_next(const hf_tuned *model, hf_stretch *stretch, hf_deco
     return HF_OK;
 }
 
+/* ---- For the encoder ---- */
+
 static void survive(const hf_tuned *model, const hf_choice_context *context,
                     hf_survival *survival) {
     uint8_t columns[HF_LANES];
     weigh(model, context, survival, columns);
+}
+
+static uint32_t count_between(const hf_rings *rings, unsigned ring, uint32_t first, uint32_t end) {
+    if (!rings->planes) return end - first;
+    return hf_rings_count(rings, HF_FEW_PLANES, ring, end) -
+           hf_rings_count(rings, HF_FEW_PLANES, ring, first);
 }
 
 #endif

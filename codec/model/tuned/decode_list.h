@@ -34,6 +34,13 @@ HF_INLINE bool decode_yes(const hf_tuned *model, hf_decoder *decoder, hf_bit_con
     return !hf_decode_bit(decoder, hf_bit_chance(model, &context));
 }
 
+/* The same, for an answer that is branched on: the prediction then carries the coder ahead too. */
+HF_INLINE bool decode_branch(const hf_tuned *model, hf_decoder *decoder, hf_bit_context context) {
+    uint32_t split = hf_range_split(decoder->range, hf_bit_chance(model, &context));
+    if (hf_decoder_code(decoder) < split) return hf_decoder_narrow(decoder, 0, split), false;
+    return hf_decoder_narrow(decoder, split, decoder->range - split), true;
+}
+
 HF_INLINE uint32_t decode_plain_bits(hf_decoder *decoder, unsigned count) {
     uint32_t unit = decoder->range >> count, value = hf_decoder_code(decoder) / unit;
     hf_decoder_narrow(decoder, value * unit, unit);
@@ -43,7 +50,7 @@ HF_INLINE uint32_t decode_plain_bits(hf_decoder *decoder, unsigned count) {
 HF_INLINE bool decode_copies(const hf_tuned *model, hf_decoder *decoder, const hf_list_state *list,
                              uint32_t room, size_t known) {
     return model->windows && room &&
-           decode_yes(model, decoder, hf_copies_context(model, list, known));
+           decode_branch(model, decoder, hf_copies_context(model, list, known));
 }
 
 /* How far back the reference lies among the `room` lists before the source. */
@@ -66,7 +73,7 @@ HF_INLINE void decode_kept(const hf_tuned *model, hf_decoder *decoder, hf_list_s
     hf_marks_init(marks, list->source);
     for (size_t i = 0; i < candidates; i++) hf_marks_set(marks, items[i]);
     size_t kept = candidates;
-    if (!decode_yes(model, decoder, hf_keep_all_context(list, candidates))) {
+    if (!decode_branch(model, decoder, hf_keep_all_context(list, candidates))) {
         hf_keep_state keep = hf_keep_start(list, candidates);
         kept = 0;
         for (size_t i = 0; i < candidates; i++) {
@@ -129,20 +136,37 @@ HF_INLINE void output_resume(const hf_tuned *model, walk_output *output) {
                   hf_min(hf_min(out->limit, output->base + model->max_degree) + 1, out->capacity);
 }
 
+/* The lane of a step, as if all were made by one choice. */
+HF_INLINE size_t decode_move(const hf_tuned *model, hf_decoder *decoder, const hf_list_state *list,
+                             const hf_tally *tally, const hf_walk *walk, bool left,
+                             const hf_marks *excluded, uint8_t columns[HF_LANES]) {
+    if (hf_walk_jumped(walk)) {
+        if (decode_branch(model, decoder, hf_end_context(tally, walk))) return HF_LANE_END;
+        if (!decode_branch(model, decoder, hf_near_context(list, walk)))
+            return HF_LANE_JUMP +
+                   (model->target_rings.planes
+                        ? decode_lane(model, decoder,
+                                      &model->ring_choices[hf_ring_context(list, walk)])
+                        : 0);
+    }
+    size_t lane =
+        decode_choice(model, decoder, hf_walk_context(model, tally, walk, left, excluded), columns);
+    return hf_min(lane, hf_walk_jumped(walk) ? HF_NEAR - 1 : HF_LANES);
+}
+
 /* One step of one side. Returns whether the side goes on. */
 HF_INLINE bool decode_step(const hf_tuned *model, hf_decoder *decoder, const hf_list_state *list,
                            hf_tally *tally, hf_walk *walk, bool left, const hf_marks *excluded,
                            walk_output *output) {
     const hf_rings *rings = &model->target_rings;
     _Alignas(32) uint8_t columns[HF_LANES];
+    size_t lane = decode_move(model, decoder, list, tally, walk, left, excluded, columns);
     size_t room = hf_walk_room(model, walk, left);
-    size_t lane =
-        decode_choice(model, decoder, hf_walk_context(model, tally, walk, left, excluded), columns);
     if (lane < HF_NEAR) {
         if (HF_UNLIKELY(lane >= room)) return false;
         hf_walk_step(walk, tally, left, lane, columns[lane] % HF_TUNED_RINGS);
     } else {
-        if (lane == HF_LANE_END || room <= HF_NEAR) return false;
+        if (lane == HF_LANE_END || HF_UNLIKELY(room <= HF_NEAR)) return false;
         size_t ring = hf_min(lane - HF_LANE_JUMP, rings->count - 1);
         uint64_t k = decode_jump(model, decoder, hf_jump_start(list, walk, ring));
         size_t target =
@@ -150,7 +174,7 @@ HF_INLINE bool decode_step(const hf_tuned *model, hf_decoder *decoder, const hf_
         /* Every step moves on, so that a walk ends whatever the bytes. */
         if (HF_UNLIKELY((left ? walk->at - target : target - walk->at) - 1 >= room))
             return output->status = HF_CORRUPT, false;
-        hf_walk_jump(model, walk, tally, left, list->source, target, ring);
+        hf_walk_jump(model, walk, tally, left, list->source, ring, (uint32_t)k, target);
     }
     if (HF_UNLIKELY(output->next >= output->end)) {
         output->out->count = (size_t)(output->next - output->out->items);
@@ -214,7 +238,8 @@ static hf_status decode_body(const hf_tuned *model, hf_decoder *resumed, hf_list
     result->sorted = list.count;
     result->source = list.source;
     list.count += known;
-    if (model->loops && decode_yes(model, &decoder, hf_loop_context(&list, candidates.reference)))
+    if (model->loops &&
+        decode_branch(model, &decoder, hf_loop_context(&list, candidates.reference)))
         out->items[out->count++] = list.source;
     hf_status status = back ? decode_walks(model, &decoder, &list, &marks, out, result->base)
                             : decode_walks(model, &decoder, &list, NULL, out, result->base);

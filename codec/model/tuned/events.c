@@ -2,12 +2,6 @@
 
 #include "model/tuned/candidates.h"
 
-uint32_t hf_jump_length(const hf_tuned *model, unsigned ring, uint32_t edge, uint32_t target) {
-    uint32_t from = hf_rings_rank(&model->target_rings, ring, edge);
-    uint32_t to = hf_rings_rank(&model->target_rings, ring, target);
-    return target < edge ? from - to : to - from + 1;
-}
-
 uint32_t hf_reference_room(const hf_tuned *model, uint32_t source) {
     return (uint32_t)hf_min(model->stride > 1 ? source % model->stride : source,
                             model->windows * HF_NEAR);
@@ -49,6 +43,7 @@ static size_t emit_kept(hf_sink *sink, hf_list_state *list, const uint32_t *cand
     hf_keep_state keep = hf_keep_start(list, count);
     for (size_t i = 0; kept < count && i < count; i++) {
         unsigned ring = hf_tuned_ring(&sink->model->target_rings, candidates[i]);
+        sink->step++;
         emit_bit(sink, hf_keep_context(list, &keep, candidates[i], ring), fates[i]);
         hf_keep_update(&keep, candidates[i], ring, fates[i]);
     }
@@ -57,30 +52,50 @@ static size_t emit_kept(hf_sink *sink, hf_list_state *list, const uint32_t *cand
     return to;
 }
 
+/* What decode_move reads. */
+HF_INLINE void emit_move(hf_sink *sink, const hf_list_state *list, const hf_tally *tally,
+                         const hf_walk *walk, bool left, const hf_marks *excluded, unsigned lane) {
+    const hf_tuned *model = sink->model;
+    unsigned unspoken = hf_walk_room(model, walk, left) <= HF_NEAR
+                            ? HF_LANE_END
+                            : HF_LANE_JUMP + model->target_rings.count - 1;
+    if (hf_walk_jumped(walk)) {
+        emit_bit(sink, hf_end_context(tally, walk), lane == HF_LANE_END);
+        if (lane != HF_LANE_END) emit_bit(sink, hf_near_context(list, walk), lane < HF_NEAR);
+        if (lane >= HF_LANE_JUMP && model->target_rings.planes)
+            sink->ring(sink, hf_ring_context(list, walk), lane - HF_LANE_JUMP);
+        if (lane >= HF_NEAR) return;
+        unspoken = HF_NEAR - 1;
+    }
+    hf_choice_context context = hf_walk_context(model, tally, walk, left, excluded);
+    sink->choice(sink, &context, lane == unspoken ? HF_LANES : lane);
+}
+
 /* A step to `target`, or to the end of the side if that is NULL. Returns whether the side goes on.
  */
 HF_INLINE bool emit_step(hf_sink *sink, const hf_list_state *list, hf_tally *tally, hf_walk *walk,
                          bool left, const hf_marks *excluded, const uint32_t *target) {
     const hf_tuned *model = sink->model;
-    hf_choice_context context = hf_walk_context(model, tally, walk, left, excluded);
+    sink->step++;
     if (!target) {
-        sink->choice(sink, &context,
-                     hf_walk_room(model, walk, left) <= HF_NEAR ? HF_LANES : HF_LANE_END);
+        emit_move(sink, list, tally, walk, left, excluded, HF_LANE_END);
         hf_tally_alone(tally);
         return false;
     }
     size_t gap = left ? walk->at - *target : *target - walk->at;
     unsigned ring = hf_tuned_ring(&model->target_rings, *target);
+    emit_move(sink, list, tally, walk, left, excluded,
+              gap <= HF_NEAR ? gap - 1 : HF_LANE_JUMP + ring);
     if (gap <= HF_NEAR) {
-        sink->choice(sink, &context, gap - 1);
         hf_walk_step(walk, tally, left, gap - 1, ring);
         return true;
     }
-    sink->choice(sink, &context,
-                 ring + 1 == model->target_rings.count ? HF_LANES : HF_LANE_JUMP + ring);
-    sink->jump(sink, hf_jump_start(list, walk, ring),
-               left ? walk->at - HF_NEAR : walk->at + HF_NEAR + 1, *target);
-    hf_walk_jump(model, walk, tally, left, list->source, *target, ring);
+    uint32_t k = left ? model->kernels->count_between(&model->target_rings, ring, *target,
+                                                      walk->at - HF_NEAR)
+                      : model->kernels->count_between(&model->target_rings, ring,
+                                                      walk->at + HF_NEAR + 1, *target + 1);
+    sink->jump(sink, hf_jump_start(list, walk, ring), k);
+    hf_walk_jump(model, walk, tally, left, list->source, ring, k, *target);
     return true;
 }
 

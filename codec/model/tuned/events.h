@@ -8,13 +8,12 @@
 typedef struct hf_sink hf_sink;
 struct hf_sink {
     const hf_tuned *model;
+    uint64_t step; /* counts up; the events of one step of a walk share a number */
     void (*choice)(hf_sink *sink, const hf_choice_context *context, unsigned lane);
     void (*bit)(hf_sink *sink, const hf_bit_context *context, bool yes);
-    /* A jump from `edge` to `target`, whose k is hf_jump_length. */
-    void (*jump)(hf_sink *sink, hf_jump_context context, uint32_t edge, uint32_t target);
+    void (*ring)(hf_sink *sink, size_t context, unsigned ring);
+    void (*jump)(hf_sink *sink, hf_jump_context context, uint32_t k);
 };
-
-uint32_t hf_jump_length(const hf_tuned *model, unsigned ring, uint32_t edge, uint32_t target);
 
 /* How many lists before this one could be its reference. */
 uint32_t hf_reference_room(const hf_tuned *model, uint32_t source);

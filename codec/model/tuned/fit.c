@@ -16,19 +16,18 @@ enum {
     SERVED_WINDOWS = 1,
     ARCHIVE_WINDOWS = 2,
     SERVED_TRIES = 2,
-    ROUNDS = 2,
-    FEW_ARCS = 1 << 20, /* beyond this, a served file gets one round */
+    ARCHIVE_ROUNDS = 2,
 };
 
 /* An archive's rings are entropy-coded, and this share of their entropy counts against them. */
-static const double RING_BIT_PRICE = 0.5;
+static const double RING_BIT_PRICE = 0.2;
 
 /* Bits a node that copying must save. */
-static const double LEAST_GAIN = 0.3;
+static const double LEAST_GAIN = 0.05;
 
-/* The bits that a reader's time is worth, per choice decoded. Within a stretch, earlier lists are
- * decoded anyway. */
-static const float SERVED_WORK_PRICE = 0.25f, ARCHIVE_WORK_PRICE = 0.02f;
+/* Copying makes a file smaller and slower. A reference is taken if the share of the file that it
+ * saves is at least this much of the share that it adds to the time of reading all lists. */
+static const double SERVED_TIME_PRICE = 0.6, ARCHIVE_TIME_PRICE = 0.01;
 
 /* A choice of rings, and a model on them. */
 typedef struct design {
@@ -155,9 +154,14 @@ static hf_status choose_rings(fitter *job, hf_error *error) {
 
 static hf_status choose_references(fitter *job, unsigned tries, double *gain, hf_error *error) {
     const hf_compress_options *options = job->request.options;
-    float work_price = job->request.stride > 1 ? 0
-                       : options->archive      ? ARCHIVE_WORK_PRICE
-                                               : SERVED_WORK_PRICE;
+    double nodes = job->request.lists->nodes, arcs = (double)hf_adjacency_arcs(job->request.lists);
+    /* Rough totals, in bits and in choices. Within a stretch, earlier lists are decoded anyway. */
+    double bits = (tries ? job->best.bits : 3 * arcs) + 8 * nodes,
+           work = 1.5 * arcs + 5 * nodes + 1;
+    double time_price = job->request.stride > 1 ? 0
+                        : options->archive      ? ARCHIVE_TIME_PRICE
+                                                : SERVED_TIME_PRICE;
+    float work_price = (float)(time_price * bits / work);
     hf_reference_search search = {job->best.model, job->request.lists, tries,
                                   work_price,      options->threads,   &options->observer};
     return hf_choose_references(&search, job->backs, gain, error);
@@ -196,7 +200,7 @@ static hf_status fit_model(fitter *job, hf_error *error) {
     HF_TRY(choose_references(job, 0, &gain, error));
     hf_progress(&options->observer, "choosing rings", 0, 0);
     HF_TRY(choose_rings(job, error));
-    unsigned rounds = options->archive || hf_adjacency_arcs(lists) <= FEW_ARCS ? ROUNDS : 1;
+    unsigned rounds = options->archive ? ARCHIVE_ROUNDS : 1;
     HF_TRY(learn(job, &job->best, EVENTS / 2, SWEEPS / 2, error));
     for (unsigned round = 0; round < rounds && job->best.weights.windows; round++) {
         HF_TRY(

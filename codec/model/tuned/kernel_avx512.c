@@ -59,4 +59,5 @@ HF_INLINE unsigned first_above(const uint8_t *counts, uint16_t rank) {
 
 #include "model/tuned/decode.h"
 
-const hf_tuned_kernel_set hf_avx512_kernels = {"avx512", survive, decode_lists, decode_next};
+const hf_tuned_kernel_set hf_avx512_kernels = {"avx512", survive, count_between, decode_lists,
+                                               decode_next};

@@ -39,4 +39,5 @@ static unsigned first_above(const uint8_t *counts, uint16_t rank) {
 
 #include "model/tuned/decode.h"
 
-const hf_tuned_kernel_set hf_scalar_kernels = {"scalar", survive, decode_lists, decode_next};
+const hf_tuned_kernel_set hf_scalar_kernels = {"scalar", survive, count_between, decode_lists,
+                                               decode_next};

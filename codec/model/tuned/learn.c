@@ -111,8 +111,8 @@ static void improve_slot(learner *job, hf_questions *questions, unsigned slot, b
 }
 
 /* Returns the questions' bits. */
-static double learn_questions(learner *job, hf_questions *questions, unsigned slots,
-                              unsigned sweeps) {
+static double learn_questions(learner *job, hf_questions *questions, unsigned sweeps) {
+    unsigned slots = questions->slots;
     uint16_t *states = questions->answers;
     bool fresh = true;
     for (size_t i = 0; i < questions->count; i++) {
@@ -140,9 +140,9 @@ hf_status hf_learn(hf_tuned_weights *weights, hf_sample *sample, unsigned sweeps
     tabulate(job);
     hf_tuned_weights_expand(weights, job->cells);
     *bits = sample->plain_bits;
-    for (unsigned slots = 1; slots <= HF_MAX_SLOTS; slots++)
-        if (sample->by_slots[slots].count)
-            *bits += learn_questions(job, &sample->by_slots[slots], slots, sweeps);
+    for (unsigned kind = 0; kind < HF_QUESTIONS; kind++)
+        if (sample->by_kind[kind].count)
+            *bits += learn_questions(job, &sample->by_kind[kind], sweeps);
     for (size_t i = 0; i < HF_MAX_WEIGHTS; i++)
         *bits += weight_bits(weights->weights[i], 1) / job->trust;
     *bits /= sample->rate;

@@ -41,13 +41,27 @@ static void rule_out_lanes(hf_tuned *model) {
     }
 }
 
+static void make_ring_choices(hf_tuned *model) {
+    const hf_rings *rings = &model->target_rings;
+    for (unsigned ring = 0; ring < HF_TUNED_RINGS; ring++) {
+        uint64_t gap =
+            ((uint64_t)model->nodes << HF_GAP_FRACTION_BITS) / hf_max(rings->sizes[ring], 1);
+        model->ring_gaps[ring] =
+            (uint32_t)hf_min(hf_max(gap, 1 << HF_GAP_FRACTION_BITS), UINT32_MAX);
+        model->ring_shift[ring] =
+            (uint8_t)(hf_half_octave(model->ring_gaps[ring]) - 2 * HF_GAP_FRACTION_BITS);
+    }
+    for (size_t i = 0; i < HF_RING_CONTEXTS; i++) {
+        for (unsigned lane = 0; lane + 1 < rings->count; lane++) {
+            hf_bit_context context = hf_ring_lane_context(i, lane);
+            model->ring_choices[i].lanes[lane] = (uint16_t)(hf_bit_chance(model, &context) >> 16);
+        }
+        hf_tuned_multiply(&model->ring_choices[i]);
+    }
+}
+
 static void make_jumps(hf_tuned *model, unsigned rooms) {
     const hf_rings *rings = &model->target_rings;
-    for (unsigned ring = 0; ring < HF_TUNED_RINGS; ring++)
-        model->ring_shift[ring] =
-            (uint8_t)(hf_half_octave(
-                          hf_max(2 * (uint64_t)model->nodes / hf_max(rings->sizes[ring], 1), 2)) -
-                      2);
     for (unsigned i = 0; i < rooms * HF_TUNED_RINGS * HF_TUNED_RINGS; i++) {
         hf_jump_context jump = {i / HF_TUNED_RINGS % HF_TUNED_RINGS, i % HF_TUNED_RINGS,
                                 HF_FIRST_JUMP_ROOM + i / (HF_TUNED_RINGS * HF_TUNED_RINGS)};
@@ -99,15 +113,16 @@ static void make_vector_tables(hf_vector_tables *vectors) {
 hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weights, hf_tuned **made,
                         hf_error *error) {
     unsigned rooms =
-        view->nodes > HF_NEAR ? hf_room_class(view->nodes) + 1 - HF_FIRST_JUMP_ROOM : 0;
-    size_t size = CACHE_LINE * hf_divide_up(sizeof(hf_tuned), CACHE_LINE);
-    uint8_t *allocation = hf_zeros(
-        CACHE_LINE + size + sizeof(hf_survival) * rooms * HF_TUNED_RINGS * HF_TUNED_RINGS, 1);
+        (unsigned)hf_max(hf_room_class(view->nodes), HF_FIRST_JUMP_ROOM) + 1 - HF_FIRST_JUMP_ROOM;
+    size_t size = sizeof(hf_tuned),
+           survivals = HF_RING_CONTEXTS + rooms * HF_TUNED_RINGS * HF_TUNED_RINGS;
+    uint8_t *allocation = hf_zeros(CACHE_LINE + size + survivals * sizeof(hf_survival), 1);
     if (!allocation) return HF_FAIL_MEMORY(error);
     uint8_t *aligned = allocation + -(uintptr_t)allocation % CACHE_LINE;
     hf_tuned *model = *made = (hf_tuned *)aligned;
     model->allocation = allocation;
-    model->jumps = (hf_survival *)(aligned + size);
+    model->ring_choices = (hf_survival *)(aligned + size);
+    model->jumps = model->ring_choices + HF_RING_CONTEXTS;
     model->target_rings = *view->target_rings;
     model->source_rings = *view->source_rings;
     model->nodes = view->nodes;
@@ -119,6 +134,7 @@ hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weigh
     model->kernels = choose_kernels();
     hf_tuned_weights_expand(weights, model->cells);
     rule_out_lanes(model);
+    make_ring_choices(model);
     make_jumps(model, rooms);
     make_vector_tables(&model->vectors);
     return HF_OK;

@@ -6,7 +6,8 @@
 #include "model/tuned/tuned.h"
 
 enum {
-    HF_MAX_CHAIN = 32,    /* references to follow for one list, with a stride of 1 */
+    HF_MAX_CHAIN = 32, /* references to follow for one list, with a stride of 1 */
+    HF_GAP_FRACTION_BITS = 4,
     HF_ROUNDS = 5,        /* log2 HF_LANES */
     HF_MARK_REACH = 2048, /* positions marked on each side of the source */
     HF_MARK_MARGIN = 8,   /* bytes of zeros on each side of those */
@@ -39,6 +40,8 @@ typedef struct hf_survival {
 typedef struct hf_tuned_kernel_set {
     const char *name;
     void (*survive)(const hf_tuned *model, const hf_choice_context *context, hf_survival *survival);
+    /* The nodes of a ring in [first, end). */
+    uint32_t (*count_between)(const hf_rings *rings, unsigned ring, uint32_t first, uint32_t end);
     hf_status (*decode_lists)(const hf_tuned *model, const hf_list_index *index,
                               const uint32_t *positions, size_t count, hf_list *lists,
                               hf_items *out, hf_tuned_scratch *scratch);
@@ -71,9 +74,11 @@ typedef struct hf_vector_tables {
 struct hf_tuned {
     int8_t cells[HF_CELLS]; /* first, where it is aligned to a cache line */
     hf_vector_tables vectors;
+    hf_survival *ring_choices;           /* by hf_ring_context */
+    uint32_t ring_gaps[HF_TUNED_RINGS];  /* the mean gap between a ring's nodes, in fixed point */
     hf_survival *jumps;                  /* by room class, source ring and ring */
     hf_rings target_rings, source_rings; /* copies that own nothing */
-    uint8_t ring_shift[HF_TUNED_RINGS];  /* twice log2 of the mean gap between a ring's nodes */
+    uint8_t ring_shift[HF_TUNED_RINGS];  /* twice log2 of that gap */
     uint32_t nodes, max_degree, stride, windows;
     bool loops, mirrored;
     const hf_tuned_kernel_set *kernels;

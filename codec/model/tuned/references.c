@@ -14,7 +14,7 @@ enum {
 };
 
 /* Estimates, in bits and in choices. */
-static const float NAMING_BITS = 4, BACK_BITS = 0.5f, DOUBT_BITS = 4, FATE_SHARE = 1;
+static const float NAMING_BITS = 4, BACK_BITS = 0.5f, DOUBT_BITS = 8, FATE_SHARE = 0.8f;
 static const float OPENING_WORK = 2, ARC_WORK = 1.5f, COPY_WORK = 0.1f;
 
 typedef struct chooser {

@@ -7,10 +7,6 @@
 enum {
     EVENTS_PER_LIST = 3, /* beside one for each arc */
     TAKEN_PER_LIST = 4,  /* the events to expect from a list that is looked at */
-    /* Slots tell the kinds of question apart, so these differ from a walk's 7, a keep's 5 and a
-     * flag's 1. */
-    JUMP_SLOTS = 3,
-    REFERENCE_SLOTS = 4,
     ZERO_CELL = HF_T_EXCLUDED * HF_LANES + HF_LANES - 1,
 };
 
@@ -22,8 +18,9 @@ typedef struct sampling {
     bool failed;
 } sampling;
 
+/* Keyed by the step, so that other rings, which ask other questions, sample the same steps. */
 static bool take(sampling *job) {
-    return hf_random_unit(&job->random) < job->rate;
+    return (double)(hf_mix(job->random + job->sink.step) >> 11) * 0x1p-53 < job->rate;
 }
 
 static bool grow(hf_questions *questions, unsigned slots) {
@@ -38,14 +35,16 @@ static bool grow(hf_questions *questions, unsigned slots) {
     return true;
 }
 
-static void ask(sampling *job, const size_t *cells, unsigned slots, bool yes) {
-    hf_questions *questions = &job->sample->by_slots[slots];
-    if (job->failed || (questions->count == questions->capacity && !grow(questions, slots))) {
+static void ask(sampling *job, const hf_bit_context *context, bool yes) {
+    hf_questions *questions = &job->sample->by_kind[context->kind];
+    questions->slots = context->count;
+    if (job->failed ||
+        (questions->count == questions->capacity && !grow(questions, context->count))) {
         job->failed = true;
         return;
     }
-    for (unsigned slot = 0; slot < slots; slot++)
-        questions->cells[slot][questions->count] = (uint16_t)cells[slot];
+    for (unsigned slot = 0; slot < context->count; slot++)
+        questions->cells[slot][questions->count] = (uint16_t)context->cells[slot];
     questions->answers[questions->count++] = yes;
 }
 
@@ -56,37 +55,50 @@ static void sample_choice(hf_sink *sink, const hf_choice_context *context, unsig
     for (unsigned lane = 0; lane <= outcome && lane < HF_LANES; lane++) {
         bool marked = hf_choice_marked(context, lane);
         if (sink->model->cells[context->ceiling_row + lane] < 0 || (walking && marked)) continue;
-        size_t cells[HF_MAX_SLOTS] = {0};
-        unsigned slots = 0, column = hf_choice_column(context, lane);
-        for (unsigned i = 0; i < context->lane_row_count; i++)
-            cells[slots++] = context->lane_rows[i] + lane;
+        hf_bit_context bit = {.kind = walking ? HF_ASK_STEP : HF_ASK_REFERENCE};
+        unsigned column = hf_choice_column(context, lane);
+        /* The tables that hold the broad shape come first, because they are fitted in this order.
+         */
+        for (unsigned i = context->lane_row_count; i--;)
+            bit.cells[bit.count++] = context->lane_rows[i] + lane;
         for (unsigned i = 0; i < context->ring_row_count; i++)
-            cells[slots++] = context->ring_rows[i] + column;
-        if (!walking) cells[slots++] = marked ? context->mark_row + lane : ZERO_CELL;
-        while (slots < REFERENCE_SLOTS) cells[slots++] = ZERO_CELL;
-        ask(job, cells, slots, lane == outcome);
+            bit.cells[bit.count++] = context->ring_rows[i] + column;
+        if (!walking) bit.cells[bit.count++] = marked ? context->mark_row + lane : ZERO_CELL;
+        ask(job, &bit, lane == outcome);
     }
 }
 
 static void sample_bit(hf_sink *sink, const hf_bit_context *context, bool yes) {
-    if (take((sampling *)sink)) ask((sampling *)sink, context->cells, context->count, yes);
+    if (take((sampling *)sink)) ask((sampling *)sink, context, yes);
 }
 
-static void sample_jump(hf_sink *sink, hf_jump_context context, uint32_t edge, uint32_t target) {
+static void sample_ring(hf_sink *sink, size_t context, unsigned ring) {
     sampling *job = (sampling *)sink;
     if (!take(job)) return;
-    unsigned bits = hf_log2(hf_jump_length(sink->model, context.ring, edge, target));
+    for (unsigned lane = 0; lane <= ring && lane + 1 < sink->model->target_rings.count; lane++) {
+        hf_bit_context bit = hf_ring_lane_context(context, lane);
+        ask(job, &bit, lane == ring);
+    }
+}
+
+static void sample_jump(hf_sink *sink, hf_jump_context context, uint32_t k) {
+    sampling *job = (sampling *)sink;
+    if (!take(job)) return;
+    unsigned bits = hf_log2(k);
     job->sample->plain_bits += bits;
     for (unsigned lane = 0;
-         lane <= bits && sink->model->target_rings.sizes[context.ring] >> lane > 1; lane++)
-        ask(job, hf_jump_lane_context(sink->model, context, lane).cells, JUMP_SLOTS, lane == bits);
+         lane <= bits && sink->model->target_rings.sizes[context.ring] >> lane > 1; lane++) {
+        hf_bit_context bit = hf_jump_lane_context(sink->model, context, lane);
+        ask(job, &bit, lane == bits);
+    }
 }
 
 hf_status hf_sample_take(hf_sample *sample, const hf_tuned *model, const hf_adjacency *lists,
                          const uint8_t *backs, uint64_t events, hf_error *error) {
     uint64_t all = hf_adjacency_arcs(lists) + (uint64_t)EVENTS_PER_LIST * lists->nodes;
     *sample = (hf_sample){.rate = events < all ? (double)events / (double)all : 1};
-    sampling job = {.sink = {model, sample_choice, sample_bit, sample_jump}, .sample = sample};
+    sampling job = {.sink = {model, 0, sample_choice, sample_bit, sample_ring, sample_jump},
+                    .sample = sample};
     hf_buffer scratch = {0};
     /* Every event has the same chance. Short lists are mostly skipped whole, to save time. */
     for (uint32_t source = 0; source < lists->nodes && !job.failed; source++) {
@@ -107,9 +119,10 @@ hf_status hf_sample_take(hf_sample *sample, const hf_tuned *model, const hf_adja
 }
 
 void hf_sample_free(hf_sample *sample) {
-    for (unsigned slots = 0; slots <= HF_MAX_SLOTS; slots++) {
-        for (unsigned slot = 0; slot < slots; slot++) free(sample->by_slots[slots].cells[slot]);
-        free(sample->by_slots[slots].answers);
+    for (hf_questions *questions = sample->by_kind; questions < sample->by_kind + HF_QUESTIONS;
+         questions++) {
+        for (unsigned slot = 0; slot < questions->slots; slot++) free(questions->cells[slot]);
+        free(questions->answers);
     }
     *sample = (hf_sample){0};
 }

@@ -2,21 +2,20 @@
 #ifndef HF_MODEL_TUNED_SAMPLE_H
 #define HF_MODEL_TUNED_SAMPLE_H
 
-#include "model/tuned/model.h"
+#include "model/tuned/context.h"
 
-enum { HF_MAX_SLOTS = 7 };
-
-/* Questions that add up the same tables. Each table is a slot. */
+/* Questions of one kind. Each table that they add up is a slot. */
 typedef struct hf_questions {
     uint16_t *cells[HF_MAX_SLOTS]; /* by slot, then by question */
     uint16_t *answers;             /* 1 for yes */
+    unsigned slots;
     size_t count, capacity;
 } hf_questions;
 
 typedef struct hf_sample {
-    hf_questions by_slots[HF_MAX_SLOTS + 1]; /* by their number of slots */
-    double plain_bits;                       /* which no table predicts */
-    double rate;                             /* the share of all events that was taken */
+    hf_questions by_kind[HF_QUESTIONS];
+    double plain_bits; /* which no table predicts */
+    double rate;       /* the share of all events that was taken */
 } hf_sample;
 
 /* Takes about `events` events. Only the model's shape matters, not its weights, and the same lists

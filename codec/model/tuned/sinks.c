@@ -27,9 +27,12 @@ static void code_plain_bits(hf_encoder *encoder, uint32_t value, unsigned count)
     hf_encoder_narrow(encoder, (uint32_t)hf_low_bits(value, count) * unit, unit);
 }
 
-static void code_jump(hf_sink *sink, hf_jump_context context, uint32_t edge, uint32_t target) {
+static void code_ring(hf_sink *sink, size_t context, unsigned ring) {
+    code_lane(((coding *)sink)->encoder, &sink->model->ring_choices[context], ring);
+}
+
+static void code_jump(hf_sink *sink, hf_jump_context context, uint32_t k) {
     hf_encoder *encoder = ((coding *)sink)->encoder;
-    uint32_t k = hf_jump_length(sink->model, context.ring, edge, target);
     unsigned bits = hf_log2(k);
     code_lane(encoder, hf_jump_survival(sink->model, context), bits);
     if (bits > HF_JUMP_BITS_AT_ONCE)
@@ -39,12 +42,12 @@ static void code_jump(hf_sink *sink, hf_jump_context context, uint32_t edge, uin
 
 bool hf_list_encode(const hf_tuned *model, const hf_adjacency *lists, uint32_t source,
                     uint32_t back, hf_buffer *scratch, hf_encoder *encoder) {
-    coding job = {{model, code_choice, code_bit, code_jump}, encoder};
+    coding job = {{model, 0, code_choice, code_bit, code_ring, code_jump}, encoder};
     return hf_list_events(&job.sink, lists, source, back, scratch);
 }
 
 /* The time to decode these, against a choice. */
-static const float BIT_WORK = 0.4f, JUMP_WORK = 1.2f;
+static const float BIT_WORK = 0.3f, JUMP_WORK = 1;
 
 typedef struct pricing {
     hf_sink sink;
@@ -72,16 +75,22 @@ static void price_bit(hf_sink *sink, const hf_bit_context *context, bool yes) {
     job->work += BIT_WORK;
 }
 
-static void price_jump(hf_sink *sink, hf_jump_context context, uint32_t edge, uint32_t target) {
+static void price_ring(hf_sink *sink, size_t context, unsigned ring) {
     pricing *job = (pricing *)sink;
-    unsigned bits = hf_log2(hf_jump_length(sink->model, context.ring, edge, target));
+    job->bits += lane_bits(&sink->model->ring_choices[context], ring);
+    job->work += BIT_WORK;
+}
+
+static void price_jump(hf_sink *sink, hf_jump_context context, uint32_t k) {
+    pricing *job = (pricing *)sink;
+    unsigned bits = hf_log2(k);
     job->bits += lane_bits(hf_jump_survival(sink->model, context), bits) + (float)bits;
     job->work += JUMP_WORK;
 }
 
 bool hf_list_price(const hf_tuned *model, const hf_adjacency *lists, uint32_t source, uint32_t back,
                    hf_buffer *scratch, hf_price *price) {
-    pricing job = {.sink = {model, price_choice, price_bit, price_jump}};
+    pricing job = {.sink = {model, 0, price_choice, price_bit, price_ring, price_jump}};
     bool done = hf_list_events(&job.sink, lists, source, back, scratch);
     *price = (hf_price){(float)job.bits, (float)job.work};
     return done;

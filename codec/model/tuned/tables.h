@@ -31,8 +31,18 @@ enum {
     HF_T_ROOM = HF_T_COPIED + 24,
     HF_T_EXCLUDED = HF_T_ROOM + HF_ROOMS,
     HF_T_CEILING = HF_T_EXCLUDED + 1,
+    /* A step after a jump: whether the side ends, whether it goes on nearby, and else the ring. */
+    HF_T_END_COUNT = HF_T_CEILING + HF_NEAR + 2,
+    HF_T_END_ROOM = HF_T_END_COUNT + 8,
+    HF_T_END_COPIED = HF_T_END_ROOM + 2,
+    HF_T_NEAR_RING = HF_T_END_COPIED + 1,
+    HF_T_NEAR_ROOM = HF_T_NEAR_RING + 8,
+    HF_T_NEAR_DISTANCE = HF_T_NEAR_ROOM + 2,
+    HF_T_RING_SOURCE = HF_T_NEAR_DISTANCE + 2,
+    HF_T_RING_LAST = HF_T_RING_SOURCE + 8,
+    HF_T_RING_DISTANCE = HF_T_RING_LAST + 8,
     /* The choice of a reference. */
-    HF_T_REFERENCE_RING = HF_T_CEILING + HF_NEAR + 2,
+    HF_T_REFERENCE_RING = HF_T_RING_DISTANCE + 4,
     HF_T_REFERENCE_LANE = HF_T_REFERENCE_RING + 8,
     HF_T_REFERENCE_LINKED = HF_T_REFERENCE_LANE + 16,
     /* The length of a jump. */
