@@ -250,6 +250,13 @@ HF_INLINE hf_tally hf_tally_start(const hf_list_state *list) {
                       4 * list->copied};
 }
 
+/* After one more arc. */
+HF_INLINE hf_tally hf_tally_next(hf_tally tally) {
+    tally.count++;
+    tally.copied_row += tally.copied_row % 4 != 3;
+    return tally;
+}
+
 /* The other side has ended. */
 HF_INLINE void hf_tally_alone(hf_tally *tally) {
     tally->count_rows += 16;
@@ -309,8 +316,7 @@ HF_INLINE void hf_walk_arrive(hf_walk *walk, hf_tally *tally, size_t target, siz
     walk->at = target;
     walk->gaps = gap_class + hf_earlier_classes[walk->gaps];
     walk->last_ring = ring;
-    tally->count++;
-    tally->copied_row += tally->copied_row % 4 != 3;
+    *tally = hf_tally_next(*tally);
 }
 
 HF_INLINE void hf_walk_step(hf_walk *walk, hf_tally *tally, bool left, size_t lane, size_t ring) {

@@ -136,35 +136,48 @@ HF_INLINE void output_resume(const hf_tuned *model, walk_output *output) {
                   hf_min(hf_min(out->limit, output->base + model->max_degree) + 1, out->capacity);
 }
 
-/* The lane of a step, as if all were made by one choice. */
+/* One side of a walk, with the chances of its next choice. */
+typedef struct weighed {
+    _Alignas(64) hf_survival survival;
+    uint8_t columns[HF_LANES];
+} weighed;
+
+HF_INLINE void weigh_step(const hf_tuned *model, hf_tally tally, const hf_walk *walk, bool left,
+                          const hf_marks *excluded, weighed *next) {
+    hf_choice_context context = hf_walk_context(model, &tally, walk, left, excluded);
+    weigh(model, &context, &next->survival, next->columns);
+}
+
+HF_INLINE void weigh_early(const hf_tuned *model, hf_tally tally, const hf_walk *walk, bool left,
+                           const hf_marks *excluded, weighed *next) {
+    if (!hf_walk_jumped(walk)) weigh_step(model, tally, walk, left, excluded, next);
+}
+
+/* The lane of a step, as if all were made by one choice. `early` says that weigh_early has run. */
 HF_INLINE size_t decode_move(const hf_tuned *model, hf_decoder *decoder, const hf_list_state *list,
                              const hf_tally *tally, const hf_walk *walk, bool left,
-                             const hf_marks *excluded, uint8_t columns[HF_LANES]) {
-    if (hf_walk_jumped(walk)) {
-        if (decode_branch(model, decoder, hf_end_context(tally, walk))) return HF_LANE_END;
-        if (!decode_branch(model, decoder, hf_near_context(list, walk)))
-            return HF_LANE_JUMP +
-                   (model->target_rings.planes
-                        ? decode_lane(model, decoder,
-                                      &model->ring_choices[hf_ring_context(list, walk)])
-                        : 0);
+                             const hf_marks *excluded, weighed *next, bool early) {
+    if (!hf_walk_jumped(walk)) {
+        if (!early) weigh_step(model, *tally, walk, left, excluded, next);
+        return decode_lane(model, decoder, &next->survival);
     }
-    size_t lane =
-        decode_choice(model, decoder, hf_walk_context(model, tally, walk, left, excluded), columns);
-    return hf_min(lane, hf_walk_jumped(walk) ? HF_NEAR - 1 : HF_LANES);
+    if (decode_branch(model, decoder, hf_end_context(tally, walk))) return HF_LANE_END;
+    if (!decode_branch(model, decoder, hf_near_context(list, walk)))
+        return HF_LANE_JUMP + (model->target_rings.planes ? decode_lane(model, decoder, &model->ring_choices[hf_ring_context(list, walk)]) : 0);
+    weigh_step(model, *tally, walk, left, excluded, next);
+    return hf_min(decode_lane(model, decoder, &next->survival), HF_NEAR - 1);
 }
 
 /* One step of one side. Returns whether the side goes on. */
 HF_INLINE bool decode_step(const hf_tuned *model, hf_decoder *decoder, const hf_list_state *list,
                            hf_tally *tally, hf_walk *walk, bool left, const hf_marks *excluded,
-                           walk_output *output) {
+                           weighed *next, bool early, walk_output *output) {
     const hf_rings *rings = &model->target_rings;
-    _Alignas(32) uint8_t columns[HF_LANES];
-    size_t lane = decode_move(model, decoder, list, tally, walk, left, excluded, columns);
+    size_t lane = decode_move(model, decoder, list, tally, walk, left, excluded, next, early);
     size_t room = hf_walk_room(model, walk, left);
     if (lane < HF_NEAR) {
         if (HF_UNLIKELY(lane >= room)) return false;
-        hf_walk_step(walk, tally, left, lane, columns[lane] % HF_TUNED_RINGS);
+        hf_walk_step(walk, tally, left, lane, next->columns[lane] % HF_TUNED_RINGS);
     } else {
         if (lane == HF_LANE_END || HF_UNLIKELY(room <= HF_NEAR)) return false;
         size_t ring = hf_min(lane - HF_LANE_JUMP, rings->count - 1);
@@ -196,18 +209,19 @@ HF_INLINE hf_status decode_walks(const hf_tuned *model, hf_decoder *decoder, hf_
             left = hf_walk_start(model, list, own_ring, true);
     hf_tally tally = hf_tally_start(list);
     bool rightward = true;
-    if (left.at > 0)
-        while ((rightward =
-                    decode_step(model, decoder, list, &tally, &right, false, excluded, &output)) &&
-               decode_step(model, decoder, list, &tally, &left, true, excluded, &output)) {
-        }
+    weighed next_right, next_left;
+    if (left.at > 0) {
+        weigh_early(model, tally, &right, false, excluded, &next_right);
+        do {
+            weigh_early(model, hf_tally_next(tally), &left, true, excluded, &next_left);
+            rightward = decode_step(model, decoder, list, &tally, &right, false, excluded, &next_right, true, &output);
+            if (!rightward) break;
+            weigh_early(model, hf_tally_next(tally), &right, false, excluded, &next_right);
+        } while (decode_step(model, decoder, list, &tally, &left, true, excluded, &next_left, true, &output));
+    }
     hf_tally_alone(&tally);
-    if (rightward)
-        while (decode_step(model, decoder, list, &tally, &right, false, excluded, &output)) {
-        }
-    else
-        while (decode_step(model, decoder, list, &tally, &left, true, excluded, &output)) {
-        }
+    if (rightward) while (decode_step(model, decoder, list, &tally, &right, false, excluded, &next_right, false, &output)) {}
+    else while (decode_step(model, decoder, list, &tally, &left, true, excluded, &next_left, false, &output)) {}
     out->count = (size_t)(output.next - out->items);
     if (output.status != HF_OK) return output.status;
     return out->count - base > model->max_degree ? HF_CORRUPT
