@@ -26,18 +26,22 @@ typedef struct hf_decoder {
     int ahead;
 } hf_decoder;
 
-HF_INLINE uint32_t hf_decoder_code(const hf_decoder *decoder) { return (uint32_t)(decoder->window >> 32); }
+HF_INLINE uint32_t hf_decoder_code(const hf_decoder *decoder) {
+    return (uint32_t)(decoder->window >> 32);
+}
 
 /* Takes the run's next `count` bits, from 1 to 56. */
 HF_INLINE uint64_t hf_decoder_take(hf_decoder *decoder, unsigned count) {
     uint64_t at = hf_min(decoder->next, decoder->end);
     uint64_t word = __builtin_bswap64(hf_load64(decoder->bytes + at / 8)) << at % 8;
-    uint64_t last = (uint64_t)(decoder->next <= decoder->end) << 63 >> hf_min(decoder->end - at, 63);
+    uint64_t last =
+        (uint64_t)(decoder->next <= decoder->end) << 63 >> hf_min(decoder->end - at, 63);
     decoder->next += count;
     return ((word | last) & -last) >> (64 - count);
 }
 
-/* Resumes at bit `start` with the interval [low, low + range). A run begins with 0, HF_FULL_RANGE. */
+/* Resumes at bit `start` with the interval [low, low + range). A run begins with 0, HF_FULL_RANGE.
+ */
 HF_INLINE hf_decoder hf_decoder_at(const uint8_t *bytes, uint64_t start, uint64_t end, uint32_t low,
                                    uint32_t range) {
     hf_decoder decoder = {bytes, start, end, 0, range | 0x80000000u, 24};

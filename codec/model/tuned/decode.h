@@ -1,4 +1,4 @@
-/* Getting a list its reference: through the index, or from its stretch. See decode_list.h. */
+/* Getting a list its reference: through the index, or from its stretch. See decode_event.h. */
 #ifndef HF_MODEL_TUNED_DECODE_H
 #define HF_MODEL_TUNED_DECODE_H
 
