@@ -141,6 +141,7 @@ HF_INLINE hf_status decode_walks(const hf_tuned *model, hf_decoder *decoder, hf_
         } while (decode_step(model, decoder, list, &tally, &left, true, excluded, &next_left, true,
                              &output));
     }
+    if (HF_UNLIKELY(output.status != HF_OK)) return output.status;
     hf_tally_alone(&tally);
     if (rightward)
         while (decode_step(model, decoder, list, &tally, &right, false, excluded, &next_right,

@@ -19,12 +19,20 @@ static const hf_tuned_kernel_set *choose_kernels(void) {
 #endif
 }
 
+HF_INLINE void multiply_upper_halves(uint16_t lanes[HF_LANES], unsigned half) {
+    for (unsigned start = half; start < HF_LANES; start += 2 * half) {
+        uint16_t lower = lanes[start - 1];
+        for (unsigned i = 0; i < half; i++)
+            lanes[start + i] = (uint16_t)((uint32_t)lanes[start + i] * lower >> 16);
+    }
+}
+
 void hf_tuned_multiply(hf_survival *misses) {
-    for (unsigned half = 1; half < HF_LANES; half *= 2)
-        for (unsigned start = half; start < HF_LANES; start += 2 * half)
-            for (unsigned lane = start; lane < start + half; lane++)
-                misses->lanes[lane] =
-                    (uint16_t)((uint32_t)misses->lanes[lane] * misses->lanes[start - 1] >> 16);
+    multiply_upper_halves(misses->lanes, 1);
+    multiply_upper_halves(misses->lanes, 2);
+    multiply_upper_halves(misses->lanes, 4);
+    multiply_upper_halves(misses->lanes, 8);
+    multiply_upper_halves(misses->lanes, 16);
 }
 
 static void set_ceiling(hf_tuned *model, unsigned row, unsigned open_lanes) {
