@@ -1,1 +1,1 @@
-codec_tests += files('range_test.c')
+codec_tests += files('elias_fano_test.c', 'range_test.c')

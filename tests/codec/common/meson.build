@@ -1,0 +1,1 @@
+codec_tests += files('bits_test.c', 'output_test.c', 'parallel_test.c', 'sort_test.c')

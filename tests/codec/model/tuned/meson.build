@@ -1,0 +1,1 @@
+codec_tests += files('tuned_test.c')

@@ -1,0 +1,1 @@
+codec_tests += files('cursor_test.c')
