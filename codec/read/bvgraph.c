@@ -83,8 +83,9 @@ typedef struct list {
 typedef struct decoder {
     hf_bv_properties properties;
     bit_source bits;
-    list *recent; /* by node, modulo the window plus one */
-    list parts;   /* of the list being read: copies, intervals and residuals, each ascending */
+    list *recent; /* by node, modulo `slots` */
+    size_t slots;
+    list parts; /* of the list being read: copies, intervals and residuals, each ascending */
     uint64_t arcs;
 } decoder;
 
@@ -112,7 +113,7 @@ static uint64_t unfold(uint64_t node, uint64_t folded) {
 }
 
 static list *list_of(const decoder *state, uint64_t node) {
-    return &state->recent[node % (state->properties.window + 1)];
+    return &state->recent[node % state->slots];
 }
 
 /* These three append to `parts`, up to `degree` items, and return false for impossible numbers. */
@@ -291,11 +292,11 @@ hf_status hf_read_bvgraph(hf_reading *reading, const hf_buffer files[HF_BV_FILES
     hf_status status = read_text_files(reading, files, &state.properties);
     reading->text = (hf_scanner){0};
     HF_TRY(status);
-    size_t slots = hf_min(state.properties.window + 1, state.properties.nodes);
-    state.recent = hf_zeros(slots, sizeof *state.recent);
+    state.slots = (size_t)(uint32_t)hf_min(state.properties.window, state.properties.nodes) + 1;
+    state.recent = hf_zeros(state.slots, sizeof *state.recent);
     if (!state.recent) return HF_FAIL_MEMORY(reading->error);
     status = read_lists(reading, &state);
-    for (size_t i = 0; i < slots; i++) free(state.recent[i].items);
+    for (size_t i = 0; i < state.slots; i++) free(state.recent[i].items);
     free(state.recent);
     free(state.parts.items);
     hf_describe(reading, "BVGraph");

@@ -104,8 +104,8 @@ hf_status hf_read_metis(hf_reading *reading) {
     metis graph;
     HF_TRY(read_header(text, &graph));
     HF_TRY(read_lists(text, &graph, reading));
-    /* Editors drop the empty lines of the last nodes, so all edges are proof enough. */
-    if (has_all_edges(&graph)) {
+    /* Editors drop the empty lines of the last nodes, so some may be missing if no edge is. */
+    if (has_all_edges(&graph) && graph.nodes <= 2 * graph.lists + 1) {
         reading->directions = 1u << HF_SAYS_UNDIRECTED;
     } else if (!has_all_arcs(&graph)) {
         HF_TRY(hf_check_count(reading, "nodes", graph.nodes, graph.lists, graph.header_line));

@@ -15,6 +15,7 @@ typedef struct network {
         nodes_line; /* a two-mode network has first_mode nodes on one side */
     uint64_t cells, matrix_line;
     bool has_links, has_labels, has_extras;
+    bool last_weighted; /* of the links in this section */
 } network;
 
 bool hf_is_pajek(hf_scanner preview) {
@@ -70,6 +71,7 @@ static hf_status start_section(network *net) {
                                                     : PAIRS;
     net->direction = hf_word_starts(name, "*edges") ? HF_SAYS_UNDIRECTED : HF_SAYS_DIRECTED;
     net->has_links = true;
+    net->last_weighted = false;
     net->cells = 0;
     net->matrix_line = text->line;
     return HF_OK;
@@ -99,7 +101,12 @@ static hf_status read_links(network *net) {
         HF_TRY(hf_expect_number(text, "a vertex", 1, net->nodes, &to));
         HF_TRY(hf_add_link(net->reading, hf_link_item(net->reading, net->direction), from, to));
     } while (net->section == LISTS && !hf_at_line_end(text));
-    net->has_extras |= !hf_at_line_end(text);
+    bool weighted = !hf_at_line_end(text);
+    if (!weighted && net->last_weighted && text->next == text->end)
+        return HF_MALFORMED(text,
+                            "the last line has no weight and no line end: the file is cut off");
+    net->last_weighted = weighted;
+    net->has_extras |= weighted;
     return HF_OK;
 }
 

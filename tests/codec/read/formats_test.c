@@ -74,6 +74,7 @@ Test(pajek, refuses_faults) {
     REFUSES("*Vertices 3\n1 \"a\"\n", "cut off");
     REFUSES("*Vertices 2\n*Edges\n1 3\n", "line 3: a vertex must be");
     REFUSES("*Vertices 2\n*Edges\n1", "line 3: a vertex is missing");
+    REFUSES("*Vertices 22\n*Edges\n1 22 0.5\n1 2", "line 4: the last line has no weight");
     REFUSES("*Vertices 2\n*Matrix\n0 1\n", "cut off");
     REFUSES("*Vertices 1\n*Arcs\n*Network y\n", "second network");
     REFUSES("*Vertices 2\n1 a\n2 a\n*Arcs\n", "line 3: two nodes", .options.labels = true);
@@ -148,6 +149,6 @@ Test(formats, refuse_headers_that_claim_too_much) {
     REFUSES("p tw 4000000000 1\n1 2\n", "line 1: the header declares 4000000000 nodes");
     REFUSES("p tw 99999999999 1\n1 2\n", "line 1: the number of nodes");
     REFUSES("*Vertices 4000000000\n*Arcs\n", "--trust-sizes");
-    REFUSES("4000000000 1\n2\n1\n", "--trust-sizes", .name = "g.graph");
+    REFUSES("4000000000 1\n2\n1\n", "cut off", .name = "g.graph");
     REFUSES("% sym unweighted\n% 1 4000000000 4000000000\n1 2\n", "--trust-sizes");
 }
