@@ -196,6 +196,29 @@ hf_status hf_layout_settle(hf_layout *layout, hf_error *error) {
                        layout, error);
 }
 
+hf_status hf_layout_subtrees(const hf_layout *layout, uint32_t most_nodes, uint64_t most_items,
+                             hf_subtrees *found, hf_error *error) {
+    const uint16_t *cuts = layout->cuts;
+    found->count = 0;
+    for (uint32_t start = 0, end; start < layout->nodes; start = end) {
+        uint64_t items, more;
+        uint16_t highest = 0;
+        hf_layout_items(layout, start, &items);
+        end = start + 1;
+        for (uint32_t p = end; p - start < most_nodes && cuts[p] < cuts[start]; p++) {
+            hf_layout_items(layout, p, &more);
+            items += more;
+            if (items > most_items) break;
+            highest = (uint16_t)hf_max(highest, cuts[p]);
+            if (cuts[p + 1] > highest) end = p + 1;
+        }
+        if (!HF_RESERVE(found->ends, found->capacity, found->count + 1))
+            return HF_FAIL_MEMORY(error);
+        found->ends[found->count++] = end;
+    }
+    return HF_OK;
+}
+
 /* The gap before item i, for each i from 1 in turn, or 0 if a list starts there. `row_end` starts
  * at offsets + 1. One loop over all items predicts better than one for each list. Both lists of a
  * row hold its node, so the second starts where the items stop rising. */

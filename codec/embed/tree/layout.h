@@ -92,6 +92,16 @@ hf_status hf_layout_move(hf_layout *layout, hf_error *error);
 /* The same, and then sorts the lists and lays out the ruler. */
 hf_status hf_layout_settle(hf_layout *layout, hf_error *error);
 
+/* Subtrees that tile the positions. Starts as {0}, and the caller frees `ends`. */
+typedef struct hf_subtrees {
+    uint32_t *ends;
+    size_t count, capacity;
+} hf_subtrees;
+
+/* Finds the largest subtrees within both bounds. A single node may exceed them. */
+hf_status hf_layout_subtrees(const hf_layout *layout, uint32_t most_nodes, uint64_t most_items,
+                             hf_subtrees *found, hf_error *error);
+
 /* The sum of log2 gap over all lists of a settled layout. */
 double hf_layout_cost(const hf_layout *layout);
 

@@ -289,8 +289,7 @@ static void free_sweep(sweep *state) {
 
 typedef struct blocks {
     hf_layout *layout;
-    uint32_t *ends;
-    size_t count, capacity;
+    hf_subtrees found;
     sweep *sweeps; /* by worker */
 } blocks;
 
@@ -300,29 +299,9 @@ static uint64_t items_in(const hf_layout *layout, uint32_t start, uint32_t end) 
     return total;
 }
 
-/* From each block's start, takes the longest subtree within the bound. */
-static bool find_blocks(blocks *found) {
-    const hf_layout *layout = found->layout;
-    found->count = 0;
-    for (uint32_t start = 0, end; start < layout->nodes; start = end) {
-        uint64_t items = items_in(layout, start, start + 1);
-        uint16_t highest = 0;
-        end = start + 1;
-        for (uint32_t p = end; p < layout->nodes && layout->cuts[p] < layout->cuts[start]; p++) {
-            items += items_in(layout, p, p + 1);
-            if (items > BLOCK_ITEMS) break;
-            highest = (uint16_t)hf_max(highest, layout->cuts[p]);
-            if (layout->cuts[p + 1] > highest) end = p + 1;
-        }
-        if (!HF_RESERVE(found->ends, found->capacity, found->count + 1)) return false;
-        found->ends[found->count++] = end;
-    }
-    return true;
-}
-
 static hf_status turn_block(void *context, size_t task, unsigned worker, hf_error *error) {
     const blocks *job = context;
-    uint32_t start = task ? job->ends[task - 1] : 0, end = job->ends[task];
+    uint32_t start = task ? job->found.ends[task - 1] : 0, end = job->found.ends[task];
     if (end - start == 1) return HF_OK;
     /* A copy on the stack, or the workers would share cache lines. */
     sweep state = job->sweeps[worker];
@@ -335,7 +314,7 @@ static hf_status turn_block(void *context, size_t task, unsigned worker, hf_erro
 /* The nodes with a list that does not lie within one block. */
 static uint64_t count_crossing(const blocks *job) {
     uint64_t crossing = 0;
-    for (uint32_t p = 0, start = 0, *end = job->ends; p < job->layout->nodes; p++) {
+    for (uint32_t p = 0, start = 0, *end = job->found.ends; p < job->layout->nodes; p++) {
         if (p == *end) start = *end++;
         bool crosses = false;
         for (unsigned side = 0; side < job->layout->sides; side++)
@@ -347,20 +326,20 @@ static uint64_t count_crossing(const blocks *job) {
 
 static hf_status turn_above_blocks(blocks *job, hf_error *error) {
     hf_layout *layout = job->layout;
-    if (!find_blocks(job)) return HF_FAIL_MEMORY(error);
-    if (job->count == 1) return HF_OK;
+    HF_TRY(hf_layout_subtrees(job->layout, BLOCK_ITEMS, BLOCK_ITEMS, &job->found, error));
+    if (job->found.count == 1) return HF_OK;
     sweep state = {.layout = layout};
-    bool done = sweep_subtree(&state, 0, layout->nodes, job->ends, count_crossing(job));
+    bool done = sweep_subtree(&state, 0, layout->nodes, job->found.ends, count_crossing(job));
     free_sweep(&state);
     return done ? hf_layout_settle(layout, error) : HF_FAIL_MEMORY(error);
 }
 
 static hf_status turn_within_blocks(blocks *job, hf_error *error) {
     unsigned workers = hf_thread_count(job->layout->threads);
-    if (!find_blocks(job)) return HF_FAIL_MEMORY(error);
+    HF_TRY(hf_layout_subtrees(job->layout, BLOCK_ITEMS, BLOCK_ITEMS, &job->found, error));
     job->sweeps = hf_zeros(workers, sizeof(sweep));
     if (!job->sweeps) return HF_FAIL_MEMORY(error);
-    hf_status status = hf_parallel(workers, job->count, turn_block, job, error);
+    hf_status status = hf_parallel(workers, job->found.count, turn_block, job, error);
     for (unsigned worker = 0; worker < workers; worker++) free_sweep(&job->sweeps[worker]);
     free(job->sweeps);
     return status == HF_OK ? hf_layout_settle(job->layout, error) : status;
@@ -370,6 +349,6 @@ hf_status hf_orient(hf_layout *layout, bool whole_tree, hf_error *error) {
     blocks job = {.layout = layout};
     hf_status status = turn_within_blocks(&job, error);
     if (status == HF_OK && whole_tree) status = turn_above_blocks(&job, error);
-    free(job.ends);
+    free(job.found.ends);
     return status;
 }

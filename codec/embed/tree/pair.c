@@ -1,6 +1,6 @@
 /* Rounds of merging. In each, every cluster names the neighbour with the most edges per product of
  * volumes, and disjoint pairs are taken from the strongest down. Clusters whose choice was taken
- * pair up with others that made the same choice, so a round merges at least half of all clusters
+ * pair up with others that made the same choice, so a round merges a steady share of all clusters
  * and even a star gives a shallow tree. */
 #include "common/bits.h"
 #include "common/error.h"

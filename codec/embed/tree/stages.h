@@ -21,8 +21,8 @@ hf_status hf_split_communities(hf_layout *layout, hf_error *error);
  * small ones, which threads can share. */
 hf_status hf_orient(hf_layout *layout, bool whole_tree, hf_error *error);
 
-/* Moves single nodes next to others that are in the same lists. It spoils the tree. */
-hf_status hf_relocate(hf_layout *layout, uint64_t seed, hf_error *error);
+/* Moves subtrees of up to `most_nodes` next to nodes in the same lists. It spoils the tree. */
+hf_status hf_relocate(hf_layout *layout, uint32_t most_nodes, uint64_t seed, hf_error *error);
 
 /* Replaces the tree, and keeps the order. */
 hf_status hf_regrow_tree(hf_layout *layout, uint64_t seed, hf_error *error);

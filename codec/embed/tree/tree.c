@@ -11,7 +11,15 @@
 #include "embed/tree/stages.h"
 
 /* Small graphs get more rounds, as time matters less there. The count is EFFORT / sqrt(items). */
-enum { EFFORT = 5000, LEAST_ROUNDS = 2, MOST_ROUNDS = 12, ROUNDS_PER_WHOLE_TREE = 4 };
+enum { EFFORT = 6000, LEAST_ROUNDS = 2, MOST_ROUNDS = 20 };
+
+/* Rounds go in cycles. Each ends by orienting the whole tree, and is the last if it saved fewer
+ * bits per item than this. */
+enum { CYCLE = 4 };
+#define LEAST_SAVING 0.002
+
+/* The most nodes that move together, counted back from the last round. */
+static const uint32_t PARTY_SIZES[CYCLE] = {1, 4, 1, 8};
 
 /* The input's order has a chance if its gaps take at most this many times the bits. */
 #define RIVAL_MARGIN 1.25
@@ -42,11 +50,18 @@ static hf_status polish(hf_layout *layout, const hf_embed_request *request, hf_e
     double items = (double)hf_layout_total_items(layout);
     unsigned rounds = (unsigned)fmin(MOST_ROUNDS, fmax(LEAST_ROUNDS, EFFORT / sqrt(items)));
     uint64_t random = request->seed;
+    double cost = INFINITY;
     for (unsigned round = 1; round <= rounds; round++) {
         hf_progress(request->observer, "embedding", round + 1, rounds + 2);
-        HF_TRY(hf_relocate(layout, hf_random(&random), error));
+        bool ends_cycle = round % CYCLE == 0;
+        HF_TRY(
+            hf_relocate(layout, PARTY_SIZES[(rounds - round) % CYCLE], hf_random(&random), error));
         HF_TRY(hf_regrow_tree(layout, hf_random(&random), error));
-        HF_TRY(hf_orient(layout, round % ROUNDS_PER_WHOLE_TREE == 0, error));
+        HF_TRY(hf_orient(layout, ends_cycle, error));
+        if (!ends_cycle) continue;
+        double before = cost;
+        cost = hf_layout_cost(layout);
+        if (before - cost < LEAST_SAVING * items) break;
     }
     return HF_OK;
 }
@@ -80,6 +95,7 @@ static hf_status try_input_order(const hf_input *input, const hf_embed_request *
         copy_order(&layout, order);
         cost_to_beat = cost;
     }
+    if (status == HF_OK) status = hf_regrow_tree(&layout, request->seed, error);
     if (status == HF_OK) status = polish(&layout, request, error);
     if (status == HF_OK && hf_layout_cost(&layout) < cost_to_beat) copy_order(&layout, order);
     hf_layout_free(&layout);
