@@ -85,13 +85,13 @@ Test(coordinates, a_node_without_a_row_joins_a_neighbour) {
 Test(coordinates, faults_are_named_with_their_line) {
     static const char *const cases[][2] = {
         {"", "holds no coordinates"},
-        {"a 1 2\n", "points:1: expected node, kappa"},
-        {"a 1 2 3\nb 1 2\n", "points:2: expected"},
-        {"a 1 nan 3\n", "points:1: expected"},
-        {"a 1 2 3x\n", "points:1: expected"},
-        {"a 1 2 3\n\nz 1 2 3\n", "points:3: the graph has no node \"z\""},
-        {"a 1 2 3\na 1 2 3\n", "points:2: node \"a\" has a row already"},
-        {"a 1 2 1e9\n", "points:1: a radius"},
+        {"a 1 2\n", "line 1: expected node, kappa"},
+        {"a 1 2 3\nb 1 2\n", "line 2: expected"},
+        {"a 1 nan 3\n", "line 1: expected"},
+        {"a 1 2 3x\n", "line 1: expected"},
+        {"a 1 2 3\n\nz 1 2 3\n", "line 3: the graph has no node \"z\""},
+        {"a 1 2 3\na 1 2 3\n", "line 2: node \"a\" has a row already"},
+        {"a 1 2 1e9\n", "line 1: a radius"},
         {"n\tR\talpha\tT\n4\t4\t0.75\t0.1\na\t1\t2\n", "cut off"},
     };
     hf_embedding *embedding;

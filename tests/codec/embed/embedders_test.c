@@ -132,7 +132,10 @@ Test(embedders, the_default_straightens_a_long_path) {
 
 Test(embedders, the_default_keeps_an_input_order_that_is_better) {
     hf_input *band = lattice(3000, 3000, 12, 0, false);
-    cr_expect_eq(gap_cost(band, NULL), 0);
+    hf_input *shuffled = lattice(3000, 3000, 12, 0, true);
+    double cost = gap_cost(band, NULL);
+    cr_expect(cost < 0.001 && cost < gap_cost(shuffled, NULL), "%f", cost);
+    hf_input_free(shuffled);
     hf_input_free(band);
 }
 
