@@ -44,9 +44,9 @@ share.onclick = async () => {
 /** @param {Scene} scene */
 function summarize({ nodes, arcs, directed, sampled, truncatedBy }) {
   if (nodes.length === 0) return "";
-  const counts = `${counted(nodes.length, "node")}, ${counted(arcs.length, directed ? "arc" : "edge")}`;
+  const counts = [counted(nodes.length, "node"), counted(arcs.length, directed ? "arc" : "edge")];
   const cut = truncatedBy && `, cut by the daemon's budget of ${truncatedBy}`;
-  return `${sampled ? "A sample of " : ""}${counts}${cut}`;
+  return `${sampled ? "A sample of " : ""}${counts.join(", ")}${cut}`;
 }
 
 /** @param {Scene} scene */

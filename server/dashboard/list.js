@@ -65,7 +65,8 @@ export class List {
     const query = { node, limit: PAGE, page_token: this.#tokens[page] };
     this.#latest.run(
       async (signal) => {
-        const { nodes, degree, nextPageToken } = await getList[this.#side](graph.name, query, signal);
+        const getPage = getList[this.#side];
+        const { nodes, degree, nextPageToken } = await getPage(graph.name, query, signal);
         this.#page = page;
         this.#tokens[page + 1] = nextPageToken;
         const span = `${whole(page * PAGE + 1)}–${whole(page * PAGE + nodes.length)}`;

@@ -23,7 +23,7 @@ function showView() {
   showGraphs(catalog, name);
   if (graph) explore(graph);
   else if (name) showNotice(`No graph named “${name}” is being served.`);
-  else showNotice("No graph is being served. Give hyperfastd a .hfg file, or use hyperfastctl load.");
+  else showNotice("No graph yet. Give hyperfastd a .hfg file, or use hyperfastctl load.");
 }
 
 async function refreshCatalog() {

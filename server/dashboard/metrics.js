@@ -15,7 +15,8 @@ export function readHistogram(text) {
   for (const [, labels, count] of text.matchAll(BUCKET)) {
     const method = /\bmethod="([^"]*)"/.exec(labels)?.[1] ?? "";
     const bound = Number(/\ble="([^"]*)"/.exec(labels)?.[1].replace("+Inf", "Infinity"));
-    if (!HOUSEKEEPING.has(method)) histogram.set(bound, (histogram.get(bound) ?? 0) + Number(count));
+    if (HOUSEKEEPING.has(method)) continue;
+    histogram.set(bound, (histogram.get(bound) ?? 0) + Number(count));
   }
   return histogram;
 }
@@ -46,7 +47,8 @@ export function quantile(histogram, share) {
   let [lower, below] = [0, 0];
   for (const [bound, count] of [...histogram].sort(([a], [b]) => a - b)) {
     if (rank > 0 && count >= rank) {
-      return bound === Infinity ? lower : lower + ((bound - lower) * (rank - below)) / (count - below);
+      if (bound === Infinity) return lower;
+      return lower + ((bound - lower) * (rank - below)) / (count - below);
     }
     [lower, below] = [bound, count];
   }

@@ -23,7 +23,8 @@ function drawChart(id, series) {
       const point = `${x} ${98 - (92 * value) / top}`;
       const joined = Number.isFinite(values[i - 1]);
       line += `${joined ? "" : `M${point}`}L${point}`;
-      area += `${joined ? "" : `M${x} 100`}L${point}${Number.isFinite(values[i + 1]) ? "" : "V100Z"}`;
+      area += `${joined ? "" : `M${x} 100`}L${point}`;
+      if (!Number.isFinite(values[i + 1])) area += "V100Z";
     });
     return [
       makeShape("path", { class: `area ${color}`, d: area }),

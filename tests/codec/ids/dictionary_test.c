@@ -18,9 +18,11 @@ static void open_ids(id_graph *opened, const hf_id_table *ids) {
     *opened = (id_graph){0};
     cr_assert_eq(hf_dictionary_write(ids, &opened->section, NULL), HF_OK);
     opened->bytes = copy_section(&opened->section, opened->section.size);
-    cr_assert_eq(hf_dictionary_open(&opened->graph.dictionary, opened->bytes, opened->section.size,
-                                    ids->count, NULL),
-                 HF_OK);
+    hf_dictionary view;
+    hf_status status =
+        hf_dictionary_open(&view, opened->bytes, opened->section.size, ids->count, NULL);
+    cr_assert_eq(status, HF_OK);
+    opened->graph.dictionary = view;
 }
 
 static void close_ids(id_graph *opened) {

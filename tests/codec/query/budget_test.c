@@ -148,7 +148,9 @@ static hf_status attempt_queries(void *graph, hf_error *error) {
 }
 
 Test(query_budget, any_allocation_may_fail) {
-    fixture test = fixture_open(fixture_hubs(400, 2, 1), NULL, 0);
+    hf_compress_options options = fixture_options();
+    options.model = HF_MODEL_TUNED;
+    fixture test = fixture_open(fixture_hubs(400, 2, 1), &options, 0);
     cr_assert_gt(test_fail_each_allocation(attempt_queries, test.graph), 30);
     fixture_close(&test);
 }

@@ -1,11 +1,17 @@
 #include "fixture.h"
 
+hf_compress_options fixture_options(void) {
+    hf_compress_options options;
+    hf_compress_options_init(&options);
+    options.model = HF_MODEL_PAPER;
+    options.predecessors = true;
+    options.threads = 1;
+    return options;
+}
+
 fixture fixture_open(hf_input *input, const hf_compress_options *options, size_t cache_bytes) {
     fixture test = {.input = input, .nodes = input->lists.nodes, .random = 1};
-    hf_compress_options defaults;
-    hf_compress_options_init(&defaults);
-    defaults.predecessors = true;
-    defaults.threads = 1;
+    hf_compress_options defaults = fixture_options();
     const char *path = test_path("graph.hfg");
     hf_error error;
     REQUIRE(!hf_compress(input, path, options ? options : &defaults, &error) &&
@@ -43,9 +49,8 @@ hf_input *fixture_hubs(uint32_t nodes, uint32_t hubs, uint64_t seed) {
 void fixture_for_each(void (*check)(fixture *test)) {
     static const size_t cache_bytes[] = {1 << 20, 0, 4000, 1};
     for (unsigned round = SHAPE_ISOLATED; round < SHAPE_COUNT + HF_COUNT(cache_bytes); round++) {
-        hf_compress_options options;
-        hf_compress_options_init(&options);
-        options.threads = 1;
+        hf_compress_options options = fixture_options();
+        if (round == SHAPE_COMMUNITIES || round == SHAPE_WEB) options.model = HF_MODEL_TUNED;
         options.predecessors = round % 4 != 2;
         options.stride = round % 3 == 2 ? 5 : 0;
         hf_input *input = round < SHAPE_COUNT ? test_graph(round, round == SHAPE_CLIQUE ? 40 : 300,

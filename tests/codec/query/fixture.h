@@ -25,7 +25,10 @@ typedef struct fixture {
     uint64_t random;
 } fixture;
 
-/* Takes the input. NULL options store predecessors and are otherwise the defaults. */
+/* With predecessors, and the paper's model, which is much the quicker to fit. */
+hf_compress_options fixture_options(void);
+
+/* Takes the input. NULL options are those above. */
 fixture fixture_open(hf_input *input, const hf_compress_options *options, size_t cache_bytes);
 void fixture_close(fixture *test);
 

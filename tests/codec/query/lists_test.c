@@ -96,8 +96,8 @@ Test(query_lists, a_result_may_be_the_next_argument) {
 }
 
 Test(query_lists, bad_arguments_are_named) {
-    hf_compress_options options;
-    hf_compress_options_init(&options);
+    hf_compress_options options = fixture_options();
+    options.predecessors = false;
     fixture test = fixture_open(test_graph(SHAPE_DIRECTED, 20, IDS_DENSE, 1), &options, 0);
     const hf_graph *graph = test.graph;
     hf_query *query = test.query;

@@ -121,11 +121,9 @@ static uint64_t fingerprint(fixture *test, uint64_t seed) {
 }
 
 Test(query_neighborhood, samples_depend_on_the_seed_and_not_on_the_file) {
-    hf_compress_options options;
-    hf_compress_options_init(&options);
-    options.predecessors = true;
+    hf_compress_options options = fixture_options();
     options.embedder = "input";
-    options.model = HF_MODEL_PAPER;
+    options.model = HF_MODEL_TUNED;
     fixture one = fixture_open(fixture_hubs(600, 2, 1), NULL, 1 << 20);
     fixture other = fixture_open(fixture_hubs(600, 2, 1), &options, 0);
     for (uint64_t seed = 0; seed < 5; seed++) {
