@@ -11,6 +11,10 @@
 
 enum { MAP_CHUNK = 1 << 16 };
 
+/* The order of the ids is tried if its gaps cost at most this many times the order section more,
+ * and is kept if its file is below this share of the embedded one. */
+static const double ID_ORDER_DOUBT = 1.25, ID_ORDER_SHARE = 0.9;
+
 /* Starts zeroed but for the first members. One of `input` and `source` is set. */
 typedef struct compression {
     const hf_input *input;
@@ -70,6 +74,60 @@ static hf_status place_input(compression *job, hf_error *error) {
     if (options->relabel) return HF_OK;
     HF_TRY(hf_order_write(job->placement.order, job->lists.nodes, &job->placed.order, error));
     return hf_dictionary_write(&job->input->ids, &job->placed.dictionary, error);
+}
+
+/* Bits for the gaps within lists, roughly. Only differences between orders mean anything. */
+static double gap_bits(const hf_adjacency *lists) {
+    uint64_t bits = 0;
+    for (uint32_t source = 0; source < lists->nodes; source++) {
+        uint32_t last = source;
+        for (uint64_t arc = lists->offsets[source]; arc < lists->offsets[source + 1]; arc++) {
+            uint32_t target = lists->targets[arc];
+            bits += hf_bit_width(target > last ? target - last : last - target);
+            last = target;
+        }
+    }
+    return (double)bits;
+}
+
+/* A file in the order of the ids needs no order section, and where ids already follow the graph's
+ * structure, as in crawls and maps, that saves more than any embedding. */
+static hf_status try_order_of_ids(compression *job, hf_error *error) {
+    const hf_adjacency *lists = &job->input->lists;
+    float *radii = hf_array(lists->nodes, sizeof *radii);
+    if (!radii) return HF_FAIL_MEMORY(error);
+    for (uint32_t p = 0; p < lists->nodes; p++)
+        radii[job->placement.order[p]] = job->placement.radii[p];
+    free(job->placement.radii);
+    job->placed.radii = job->placement.radii = radii;
+    job->placed.lists = lists;
+    hf_buffer file = {0};
+    HF_TRY(hf_dictionary_write(&job->input->ids, &job->placed.dictionary, error));
+    HF_TRY(hf_encode(&job->placed, &job->options, &file, error));
+    if ((double)file.size < ID_ORDER_SHARE * (double)job->file.size) {
+        hf_notice(&job->options.observer,
+                  "the nodes stay in the order of their ids, which gives a smaller file than an "
+                  "embedding and its map (--embedder %s embeds anyway)",
+                  hf_embedder_name(0));
+        for (uint32_t p = 0; p < lists->nodes; p++) job->placement.order[p] = p;
+        hf_buffer_free(&job->file);
+        job->file = file;
+    } else {
+        hf_buffer_free(&file);
+    }
+    return HF_OK;
+}
+
+static hf_status encode(compression *job, hf_error *error) {
+    double order_bits = 8 * (double)job->placed.order.size;
+    bool rival = job->input && order_bits > 0 && !job->options.embedder &&
+                 !job->options.coordinates &&
+                 gap_bits(&job->input->lists) - gap_bits(&job->lists) < ID_ORDER_DOUBT * order_bits;
+    job->placed.lists = &job->lists;
+    job->placed.radii = job->placement.radii;
+    HF_TRY(hf_encode(&job->placed, &job->options, &job->file, error));
+    if (job->input) hf_adjacency_free(&job->lists);
+    return rival ? try_order_of_ids(job, error) : HF_OK;
 }
 
 static hf_status expand_source(compression *job, hf_error *error) {
@@ -158,10 +216,7 @@ static hf_status run(compression *job, const char *path, hf_error *error) {
     if (map) HF_TRY(hf_output_open(&job->map, map, error));
     HF_TRY(job->input ? place_input(job, error) : expand_source(job, error));
     if (map) HF_TRY(write_map(job, error));
-    job->placed.lists = &job->lists;
-    job->placed.radii = job->placement.radii;
-    HF_TRY(hf_encode(&job->placed, &job->options, &job->file, error));
-    if (job->input) hf_adjacency_free(&job->lists);
+    HF_TRY(encode(job, error));
     HF_TRY(write_checked(job, error));
     /* Both are safely on disk before either replaces anything. */
     HF_TRY(hf_output_sync(&job->output, error));

@@ -112,7 +112,8 @@ static hf_status run_trial(void *context, size_t task, unsigned worker, hf_error
     plan->weights =
         (hf_tuned_weights){.windows = job->best.weights.windows, .loops = job->best.weights.loops};
     HF_TRY(make_rings(job, plan, error));
-    HF_TRY(learn(job, plan, TRIAL_EVENTS, TRIAL_SWEEPS, error));
+    uint64_t some = (hf_adjacency_arcs(job->request.lists) + job->request.lists->nodes) / 2 + 1;
+    HF_TRY(learn(job, plan, hf_min(some, TRIAL_EVENTS), TRIAL_SWEEPS, error));
     HF_TRY(add_ring_bits(job, plan, &plan->target_map, NULL, error));
     return plan->source_count
                ? add_ring_bits(job, plan, &plan->source_map, &plan->target_map, error)
