@@ -4,7 +4,7 @@ import signal
 import subprocess
 import unittest
 
-from serving import SERVICE, DaemonTest, compress, random_arcs, read_all, read_reply, route
+from serving import QUICK, SERVICE, DaemonTest, compress, random_arcs, read_all, read_reply, route
 
 SNAPSHOT = route("g", "snapshot")
 
@@ -12,7 +12,7 @@ SNAPSHOT = route("g", "snapshot")
 class Access(DaemonTest):
     @classmethod
     def setUpClass(cls):
-        cls.file = compress(random_arcs(1, 15000, 0))
+        cls.file = compress(random_arcs(1, 15000, 0), *QUICK)
 
     def setUp(self):
         super().setUp()

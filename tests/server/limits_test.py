@@ -9,8 +9,8 @@ import time
 import unittest
 
 from daemon import PATIENCE, wait_until
-from serving import (SERVICE, DaemonTest, compress, metrics, random_arcs, read_all, read_reply,
-                     route)
+from serving import (QUICK, SERVICE, DaemonTest, compress, metrics, random_arcs, read_all,
+                     read_reply, route)
 
 POST = f"POST {SERVICE}Lists HTTP/1.1\r\nContent-Type: application/json\r\n".encode()
 LARGE_REPLY = route("star", "lists", node=["hub"] * 4)  # about 3 MB
@@ -23,7 +23,7 @@ def has_input(links, seconds=0):
 class Connections(DaemonTest):
     @classmethod
     def setUpClass(cls):
-        cls.star = compress(("hub", f"{leaf:04}" + "x" * 250) for leaf in range(3000))
+        cls.star = compress([("hub", f"{leaf:04}" + "x" * 250) for leaf in range(3000)], *QUICK)
 
     def setUp(self):
         super().setUp()
@@ -150,7 +150,7 @@ class LongQueries(DaemonTest):
 
     @classmethod
     def setUpClass(cls):
-        cls.file = compress(random_arcs(1, 3000, 150000), "--model", "paper", "--embedder", "input")
+        cls.file = compress(random_arcs(1, 3000, 150000), *QUICK)
 
     def setUp(self):
         super().setUp()

@@ -4,7 +4,7 @@ import random
 import unittest
 
 from hftest import shared_file
-from serving import DaemonTest, Plain, call, compress, ids, metrics, random_arcs, route
+from serving import QUICK, DaemonTest, Plain, call, compress, ids, metrics, random_arcs, route
 
 ARCS = random_arcs(1, 300, 700) + [(2**64 - 1, 0), (5, 2**53 + 1)]
 NAMES = ["<b>x</b>", "a&b=c", "a+b", "100%", "back\\slash", "Zürich", "東京", "😀", "a'q", "007"]
@@ -180,7 +180,7 @@ class Shapes(DaemonTest):
                           400, "failed_precondition", "--predecessors")
 
     def test_a_hub_is_decoded_once_for_all_its_pages(self):
-        self.put("star", compress((0, leaf) for leaf in range(1, 25001)))
+        self.put("star", compress([(0, leaf) for leaf in range(1, 25001)], *QUICK))
         self.serve()
         pages = [self.ask("star", "successors", node=0)]
         misses = metrics(self.daemon)["cache_misses_total"]

@@ -15,6 +15,9 @@ from hftest import HYPERFAST, SOURCE, ToolTest
 
 SERVICE = "/hyperfast.v1.GraphService/"
 
+# For larger graphs: under a sanitizer, fitting the default model would take most of the time.
+QUICK = ("--model", "paper", "--embedder", "input")
+
 
 @functools.cache
 def messages():

@@ -8,7 +8,7 @@ import unittest
 
 from daemon import wait_until
 from hftest import SOURCE
-from serving import DaemonTest, Plain, compress, metrics, random_arcs, read_reply, route
+from serving import QUICK, DaemonTest, Plain, compress, metrics, random_arcs, read_reply, route
 
 TOKEN = "admin-secret"
 
@@ -16,8 +16,9 @@ TOKEN = "admin-secret"
 class Snapshots(DaemonTest):
     @classmethod
     def setUpClass(cls):
-        old, new = random_arcs(1, 1500, 4500), random_arcs(2, 1500, 4000)
-        cls.old, cls.new, cls.archive = compress(old), compress(new), compress(new, "--archive")
+        old, new = random_arcs(1, 1500, 4500), random_arcs(2, 200, 400)
+        cls.old, cls.new = compress(old, *QUICK), compress(new)
+        cls.archive = compress(new, "--archive")
         cls.old_list, cls.new_list = Plain(old).list("7"), Plain(new).list("7")
 
     def setUp(self):
@@ -174,8 +175,8 @@ class Snapshots(DaemonTest):
 
     def test_a_full_disk_refuses_the_upload(self):
         self.serve(admin_token=TOKEN)
-        resource.prlimit(self.daemon.process.pid, resource.RLIMIT_FSIZE, (8192, 8192))
-        self.assert_error(self.upload("g", self.new), 429, "resource_exhausted", "store")
+        resource.prlimit(self.daemon.process.pid, resource.RLIMIT_FSIZE, (6000, 6000))
+        self.assert_error(self.upload("g", self.old), 429, "resource_exhausted", "store")
         self.assertEqual((self.served(), os.listdir(self.data)), (self.old_list, ["g.hfg"]))
 
     def test_a_file_named_by_itself_is_replaced_but_never_deleted(self):

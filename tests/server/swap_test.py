@@ -8,9 +8,7 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 
 from daemon import wait_until
-from serving import DaemonTest, Plain, compress, random_arcs, route
-
-NODES = 2000
+from serving import QUICK, DaemonTest, Plain, compress, random_arcs, route
 
 # One of each: inline, a hub from the cache, and a traversal that needs a worker.
 TARGETS = [route("g", "successors", node=7), route("g", "successors", node=0),
@@ -25,10 +23,10 @@ class Swap(DaemonTest):
     @classmethod
     def setUpClass(cls):
         cls.files, cls.answers = [], []
-        for seed in 0, 1:
-            arcs = random_arcs(seed, NODES, 8000) + [(0, n) for n in range(seed * 9, NODES)]
+        for nodes, extra, options in (2000, 8000, QUICK), (300, 200, ()):
+            arcs = random_arcs(1, nodes, extra) + [(0, leaf) for leaf in range(nodes)]
             plain = Plain(arcs)
-            cls.files.append(compress(arcs))
+            cls.files.append(compress(arcs, *options))
             cls.answers.append([plain.list("7"), plain.list("0"), plain.levels(["1"], 99)])
 
     def setUp(self):
