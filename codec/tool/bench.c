@@ -42,7 +42,7 @@ static size_t smaller(size_t a, size_t b) {
 static void forget(const bench *run) {
     if (run->info->stride == 1) return;
     hf_cursor_reset(run->cursor, SIZE_MAX);
-    hf_query_reset(run->query, 0);
+    hf_query_reset(run->query, SIZE_MAX);
 }
 
 static hf_status single_lists(bench *run, size_t first, size_t count, uint64_t *items) {

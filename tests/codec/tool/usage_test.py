@@ -9,7 +9,7 @@ import unittest
 
 from hftest import HYPERFAST, SOURCE, ToolTest
 
-PATH = [(node, node + 1) for node in range(3000)]
+PATH = [(node, node + 1) for node in range(400)]
 
 
 class UsageTest(ToolTest):

@@ -8,6 +8,7 @@
 #include "file/container.h"
 
 static const char SEPARATOR[4] = {'\xff', 'S', 'E', 'C'};
+static const char *const KERNELS[] = {"scalar", "avx2", "avx512"};
 
 enum { FIELDS_SIZE = 12 };
 
@@ -24,6 +25,7 @@ static hf_header read_fields(const uint8_t *data) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < FIELDS_SIZE) return 0;
+    setenv("HYPERFAST_KERNEL", KERNELS[size % HF_COUNT(KERNELS)], 1);
     hf_header header = read_fields(data);
     hf_buffer sections[HF_SECTION_TYPES] = {0}, file = {0};
     const uint8_t *end = data + size, *at = memmem(data, size, SEPARATOR, sizeof SEPARATOR);
