@@ -1,5 +1,6 @@
 #include "daemon.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
@@ -13,14 +14,14 @@
  * are let in anyway, so that a health check tells a slow start from a dead daemon. */
 #define LOAD_PATIENCE (2 * SECOND)
 
-static const struct timeval tick_period = {.tv_usec = 5000};
+static const struct timeval tick_period = {.tv_usec = 5000}, trim_period = {.tv_sec = 10};
 
 typedef enum phase { PHASE_STARTING, PHASE_SERVING, PHASE_LEAVING, PHASE_DRAINING } phase;
 
 typedef struct daemon_state {
     api shared;
     struct event_base *base;
-    struct event *signal_event, *tick_event;
+    struct event *signal_event, *tick_event, *trim_event;
     int signals;
     server *front;
     watcher *watch;
@@ -80,6 +81,16 @@ static void on_tick(evutil_socket_t fd, short what, void *argument) {
     }
 }
 
+/* By itself glibc would keep the memory of a burst of clients for ever. */
+static void on_trim(evutil_socket_t fd, short what, void *argument) {
+    (void)fd;
+    (void)what;
+    (void)argument;
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 static void reload(daemon_state *self) {
     failure error;
     if (!tokens_reload(&self->shared.known, self->shared.config, &error))
@@ -115,13 +126,20 @@ static bool catch_signals(daemon_state *self, failure *error) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     self->signals = signalfd(-1, &caught, SFD_NONBLOCK | SFD_CLOEXEC);
-    self->base = self->signals >= 0 ? event_base_new() : NULL;
+    return self->signals >= 0 || FAIL_SYSTEM(error, "catch", "signals");
+}
+
+static bool add_events(daemon_state *self, failure *error) {
+    self->base = event_base_new();
     if (!self->base) return FAIL_SYSTEM(error, "start", "the event loop");
     self->signal_event =
         event_new(self->base, self->signals, EV_READ | EV_PERSIST, on_signal, self);
     self->tick_event = evtimer_new(self->base, on_tick, self);
-    return (self->signal_event && self->tick_event && event_add(self->signal_event, NULL) == 0) ||
-           FAIL_MEMORY(error);
+    self->trim_event = event_new(self->base, -1, EV_PERSIST, on_trim, NULL);
+    bool ok = self->signal_event && self->tick_event && self->trim_event &&
+              event_add(self->signal_event, NULL) == 0 &&
+              event_add(self->trim_event, &trim_period) == 0;
+    return ok || FAIL_MEMORY(error);
 }
 
 static void log_libevent(int severity, const char *message) {
@@ -130,7 +148,9 @@ static void log_libevent(int severity, const char *message) {
 
 static bool start(daemon_state *self, const settings *config, failure *error) {
     event_set_log_callback(log_libevent);
-    if (!api_init(&self->shared, config, error) || !catch_signals(self, error)) return false;
+    if (!api_init(&self->shared, config, error) || !catch_signals(self, error) ||
+        !add_events(self, error))
+        return false;
     self->front = server_open(&self->shared, self->base, error);
     self->watch = self->front ? watcher_start(self->shared.graphs, error) : NULL;
     if (!self->watch) return false;
@@ -149,6 +169,7 @@ bool daemon_run(const settings *config, failure *error) {
     watcher_stop(self.watch);
     if (self.signal_event) event_free(self.signal_event);
     if (self.tick_event) event_free(self.tick_event);
+    if (self.trim_event) event_free(self.trim_event);
     if (self.base) event_base_free(self.base);
     if (self.signals >= 0) close(self.signals);
     api_free(&self.shared);
