@@ -40,15 +40,6 @@ bool hf_word_drop(hf_word *word, const char *prefix) {
     return true;
 }
 
-hf_word hf_word_take(hf_word *rest) {
-    const char *next = rest->text, *end = next + rest->length;
-    while (next < end && hf_is_blank(*next)) next++;
-    const char *start = next;
-    while (next < end && !hf_is_blank(*next)) next++;
-    *rest = hf_word_between(next, end);
-    return hf_word_between(start, next);
-}
-
 static bool is_no_break_space(const char *text) {
     return text[0] == '\xc2' && text[1] == '\xa0';
 }
@@ -60,6 +51,15 @@ hf_word hf_word_trim(hf_word word) {
     while (start < end && (hf_is_blank(end[-1]) || (end - start > 1 && is_no_break_space(end - 2))))
         end -= hf_is_blank(end[-1]) ? 1 : 2;
     return hf_word_between(start, end);
+}
+
+hf_word hf_word_take(hf_word *rest) {
+    hf_word words = hf_word_trim(*rest);
+    const char *next = words.text, *end = next + words.length;
+    while (next < end && !hf_is_blank(*next) && !(end - next > 1 && is_no_break_space(next)))
+        next++;
+    *rest = hf_word_between(next, end);
+    return hf_word_between(words.text, next);
 }
 
 hf_word hf_path_base(hf_word path) {

@@ -11,19 +11,22 @@ typedef struct matrix {
     uint64_t first_id; /* of row 1 */
 } matrix;
 
-static bool is_banner(hf_word word) {
-    return hf_word_in(word, "%%MatrixMarket %MatrixMarket");
+/* Takes the banner's first word off a comment. */
+static bool take_banner(hf_word *comment) {
+    return hf_word_in(hf_word_take(comment), "%%MatrixMarket %MatrixMarket");
 }
 
 bool hf_is_matrix_market(hf_scanner preview) {
-    while (hf_next_content(&preview, "") && *preview.next == '%')
-        if (is_banner(hf_next_word(&preview))) return true;
+    while (hf_next_content(&preview, "") && *preview.next == '%') {
+        hf_word comment = hf_rest_of_line(&preview);
+        if (take_banner(&comment)) return true;
+    }
     return false;
 }
 
-static hf_status read_banner(hf_scanner *text, matrix *header) {
+static hf_status read_banner(hf_scanner *text, hf_word words, matrix *header) {
     header->values = 1;
-    for (hf_word word; (word = hf_next_word(text)).length;) {
+    for (hf_word word; (word = hf_word_take(&words)).length;) {
         if (!hf_word_in(word, "matrix coordinate array real double integer complex pattern "
                               "general symmetric skew-symmetric hermitian"))
             return HF_MALFORMED(text, "'%s' is no kind of Matrix Market matrix",
@@ -50,7 +53,8 @@ static hf_status read_comment(hf_reading *reading, matrix *header) {
         return hf_declare_escaped_node(reading, reading->roster.keys.count + (uint64_t)1,
                                        hf_rest_of_line(text));
     }
-    return is_banner(hf_next_word(text)) ? read_banner(text, header) : text->status;
+    hf_word comment = hf_rest_of_line(text);
+    return take_banner(&comment) ? read_banner(text, comment, header) : text->status;
 }
 
 static hf_status read_header(hf_reading *reading, matrix *header) {

@@ -13,6 +13,7 @@ Test(matrix_market, reads_every_kind) {
     READS(BANNER "coordinate pattern general\n1 1 1\n1 1\n", "L1>R1", .options.bipartite = true);
     READS(BANNER "array real general\n2 2\n0\n1\n0.0e5\n-2\n", "2>1 2>2");
     READS(BANNER "array real skew-symmetric\n3 3\n0\n0\n1\n", "2>3 3>2 1");
+    READS("%%MatrixMarket\xc2\xa0matrix coordinate pattern symmetric\n2 2 1\n2 1\n", "1>2 2>1");
     READS("2 2 1\n1 2\n", "1>2", .name = "bare.MTX");
 }
 
