@@ -35,8 +35,9 @@ typedef struct census {
 
 static void count_pair(census *job, uint32_t a, uint32_t b, double pairs, double edges) {
     const hf_embedded *at = job->embedded;
-    double distance = acosh(fmax(
-        1, hf_cosh_distance(exp(at->radii[a]), exp(at->radii[b]), at->angles[a] - at->angles[b])));
+    double distance =
+        acosh(fmax(1, hf_cosh_distance(exp((double)at->radii[a]), exp((double)at->radii[b]),
+                                       at->angles[a] - at->angles[b])));
     bin *slot = &job->bins[(size_t)fmin(distance * BINS_PER_UNIT, BINS - 1)];
     *slot = (bin){slot->edges + edges, slot->pairs + pairs, slot->distance_sum + pairs * distance};
 }

@@ -54,7 +54,7 @@ static void settle(level *state, hf_louvain_rules rules) {
     }
     if (total_volume == 0) return;
     state->price = rules.resolution / total_volume;
-    if (state->visits) hf_shuffle(state->visits, network->nodes, rules.random);
+    if (state->visits && rules.random) hf_shuffle(state->visits, network->nodes, rules.random);
     bool moved = true;
     for (unsigned sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
         moved = false;

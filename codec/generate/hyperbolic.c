@@ -91,7 +91,7 @@ static void walk(const disk *plane, walker *from, unsigned band, uint64_t first,
         if (up ? angle > M_PI : angle >= M_PI) break;
         if (other.node > own.node &&
             hf_random_unit(&from->random) * bound <
-                link_chance(plane, from->grown, exp(other.radius), angle)) {
+                link_chance(plane, from->grown, exp((double)other.radius), angle)) {
             from->edges++;
             if (from->sink) hf_sink_edge(from->sink, own.node, other.node);
         }
@@ -102,7 +102,7 @@ static void walk(const disk *plane, walker *from, unsigned band, uint64_t first,
 /* The edges from a point to those of a larger radius. */
 static uint64_t link_outward(const disk *plane, uint32_t index, hf_edge_sink *sink) {
     hf_point own = plane->points[index];
-    walker from = {index, exp(own.radius), hf_mix(hf_mix(plane->seed) + index), 0, sink};
+    walker from = {index, exp((double)own.radius), hf_mix(hf_mix(plane->seed) + index), 0, sink};
     for (unsigned band = hf_log2((uint64_t)index + 1); band < plane->bands; band++) {
         uint32_t start = band_start(plane, band), count = band_start(plane, band + 1) - start;
         uint32_t first = hf_first_point_from(plane->points + start, count, own.angle);
@@ -146,7 +146,7 @@ static hf_status generate(const hf_generate_options *options, uint32_t communiti
     if (!plane.points) return HF_FAIL_MEMORY(error);
     for (unsigned band = 0; band < plane.bands; band++) {
         uint32_t start = band_start(&plane, band);
-        plane.inner_edges[band] = exp(plane.points[start].radius);
+        plane.inner_edges[band] = exp((double)plane.points[start].radius);
         hf_sort_points(plane.points + start, band_start(&plane, band + 1) - start);
     }
     calibrate(&plane, options->degree * plane.nodes / 2);

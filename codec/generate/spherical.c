@@ -36,14 +36,15 @@ static uint32_t take_zone(sphere *globe, uint32_t start) {
 static bool in_reach(const sphere *globe, hf_point a, hf_point b) {
     double north = sin(((double)a.radius - b.radius) / 2), east = sin((a.angle - b.angle) / 2);
     double limit = sin(globe->reach / 2);
-    return north * north + east * east * sin(a.radius) * sin(b.radius) <= limit * limit;
+    return north * north + east * east * sin((double)a.radius) * sin((double)b.radius) <=
+           limit * limit;
 }
 
 /* Links a point to the later points of the zone [start, end). */
 static void link_into_zone(const sphere *globe, uint32_t from, uint32_t start, uint32_t end) {
     hf_point own = globe->points[from];
     bool sees_pole = own.radius <= globe->reach || own.radius >= M_PI - globe->reach;
-    double spread = sees_pole ? M_PI : asin(fmin(1, sin(globe->reach) / sin(own.radius)));
+    double spread = sees_pole ? M_PI : asin(fmin(1, sin(globe->reach) / sin((double)own.radius)));
     double west = hf_wrap_angle(own.angle - spread);
     uint64_t count = end - start,
              first = hf_first_point_from(globe->points + start, end - start, west);

@@ -183,7 +183,7 @@ hf_status hf_bfkl_place_periphery(hf_bfkl *state, hf_error *error) {
     bool ready =
         job.sites && job.placed && job.queue && job.neighbour_of && job.points && job.cells;
     for (uint32_t v = 0; ready && v < nodes; v++) {
-        job.sites[v] = (site){1, 0, cosh(state->radii[v]), sinh(state->radii[v])};
+        job.sites[v] = (site){1, 0, cosh((double)state->radii[v]), sinh((double)state->radii[v])};
         job.neighbour_of[v] = HF_NO_NODE;
         if (v < state->core) put(&job, v, state->angles[v]);
     }

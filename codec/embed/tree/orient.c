@@ -266,6 +266,7 @@ static bool sweep_subtree(sweep *state, uint32_t start, uint32_t end, const uint
     const hf_layout *layout = state->layout;
     state->slots = hf_min(owners + owners / 2 + 1, layout->nodes);
     size_t tracks = state->slots * layout->sides;
+    if (!tracks) return true;
     if (tracks >= UINT32_MAX || !HF_RESERVE(state->tracks, state->track_capacity, tracks))
         return false;
     memset(state->tracks, 0xff, tracks * sizeof *state->tracks);

@@ -78,8 +78,12 @@ static hf_status order_by_communities(hf_layout *layout, const hf_embed_request 
                                       hf_error *error) {
     HF_TRY(hf_split_communities(layout, error));
     HF_TRY(hf_layout_settle(layout, error));
+    double before = hf_layout_cost(layout);
     HF_TRY(hf_orient(layout, true, error));
-    return polish(layout, request, error);
+    /* In stars, cliques and dust, one order is as good as the next. */
+    bool flat =
+        before - hf_layout_cost(layout) < LEAST_SAVING * (double)hf_layout_total_items(layout);
+    return flat ? HF_OK : polish(layout, request, error);
 }
 
 static hf_status try_input_order(const hf_input *input, const hf_embed_request *request,

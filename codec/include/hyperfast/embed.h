@@ -22,7 +22,8 @@ typedef struct hf_embedding hf_embedding;
 /* Checks the options alone, so that a mistake shows before a long read. */
 HF_API hf_status hf_embed_options_check(const hf_embed_options *options, hf_error *error);
 
-/* Gives the order that hf_compress gives with the same options. `input` must outlive the result. */
+/* Gives the order that hf_compress gives with the same options and `relabel`. `input` must outlive
+ * the result. */
 HF_API hf_status hf_embed(const hf_input *input, const hf_embed_options *options,
                           hf_embedding **embedding, hf_error *error);
 HF_API void hf_embedding_free(hf_embedding *embedding);

@@ -72,7 +72,8 @@ class Commands(ToolTest):
                                (self.folder / "web.graph").stat().st_size, delta=8)
 
     def sizes(self, path, embedders):
-        report = json.loads(self.hyperfast("compare", path, "--json", "--embedder", embedders).stdout)
+        done = self.hyperfast("compare", path, "--json", "--embedder", embedders)
+        report = json.loads(done.stdout)
         return {(row["code"], row["order"]): row["bytes"] for row in report["measurements"]}
 
     def test_orders_of_a_real_graph_against_webgraph(self):

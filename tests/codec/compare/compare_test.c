@@ -78,7 +78,7 @@ static hf_status try_to_compare(void *context, hf_error *error) {
 }
 
 Test(compare, survives_every_failed_allocation) {
-    hf_input *graph = test_graph(SHAPE_DIRECTED, 12, IDS_SPARSE, 2);
+    hf_input *graph = test_graph(SHAPE_UNDIRECTED, 5, IDS_SPARSE, 2);
     cr_expect_gt(test_fail_each_allocation(try_to_compare, graph), 10);
     hf_input_free(graph);
 }

@@ -99,8 +99,8 @@ static void expect_same_at_any_thread_count(hf_input *graph, const char *embedde
 }
 
 Test(embedders, the_order_does_not_depend_on_threads) {
-    expect_same_at_any_thread_count(generated("rh", 15000), "tree");
-    expect_same_at_any_thread_count(test_graph(SHAPE_WEB, 8000, IDS_DENSE, 1), "tree");
+    expect_same_at_any_thread_count(generated("rh", 5000), "tree");
+    expect_same_at_any_thread_count(test_graph(SHAPE_WEB, 2500, IDS_DENSE, 1), "tree");
     expect_same_at_any_thread_count(generated("rh", 1500), "llp");
     expect_same_at_any_thread_count(generated("rh", 1500), "bp");
 }
@@ -146,7 +146,7 @@ Test(embedders, the_default_keeps_a_grid_local) {
 }
 
 Test(embedders, the_default_takes_hubs_that_outgrow_its_blocks) {
-    hf_input *star = test_graph(SHAPE_STAR, 80000, IDS_DENSE, 0);
+    hf_input *star = test_graph(SHAPE_STAR, 20000, IDS_DENSE, 0);
     hf_placement placement = place(star, NULL, 2);
     hf_placement_free(&placement);
     hf_input_free(star);

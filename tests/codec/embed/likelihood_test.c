@@ -20,8 +20,9 @@ static void check_fit(uint32_t nodes, bool sampled) {
         points.angles[v] = HF_TURN * pow(hf_random_unit(&random), 2);
         hf_builder_add_node(builder, v, NULL);
         for (uint32_t u = 0; u < v; u++) {
-            double distance = acosh(hf_cosh_distance(exp(points.radii[u]), exp(points.radii[v]),
-                                                     points.angles[u] - points.angles[v]));
+            double distance =
+                acosh(hf_cosh_distance(exp((double)points.radii[u]), exp((double)points.radii[v]),
+                                       points.angles[u] - points.angles[v]));
             double chance = 1 / (1 + exp((distance - TRUE_RADIUS) / (2 * TRUE_TEMPERATURE)));
             bool linked = hf_random_unit(&random) < chance;
             truth += log(linked ? chance : 1 - chance);
