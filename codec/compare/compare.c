@@ -135,7 +135,9 @@ static hf_status measure_order(comparison *job, const char *embedder, hf_error *
     const hf_compare_options *options = &job->options;
     hf_embed_request request = {embedder, embedder ? NULL : options->coordinates, options->seed,
                                 options->threads, &options->observer};
-    bool first = !job->measurement.order;
+    /* The order of the ids needs no map, so it can be the best to serve though its lists are not.
+     */
+    bool serves = !job->measurement.order || (embedder && strcmp(embedder, "input") == 0);
     double start = seconds_now();
     HF_TRY(hf_place(job->input, &request, &job->placement, error));
     job->measurement.order = embedder ? embedder : "coordinates";
@@ -144,7 +146,7 @@ static hf_status measure_order(comparison *job, const char *embedder, hf_error *
                                             options->threads, &job->lists, error);
     if (status == HF_OK) status = measure_bvgraph(job, error);
     for (size_t i = 0; status == HF_OK && i < HF_COUNT(codes); i++)
-        if (first || !codes[i].served) status = measure_file(job, &codes[i], error);
+        if (serves || !codes[i].served) status = measure_file(job, &codes[i], error);
     hf_adjacency_free(&job->lists);
     hf_placement_free(&job->placement);
     return status;

@@ -75,19 +75,18 @@ static void copy_order(hf_layout *layout, uint32_t *order) {
 }
 
 static hf_status order_by_communities(hf_layout *layout, const hf_embed_request *request,
-                                      hf_error *error) {
+                                      bool *flat, hf_error *error) {
     HF_TRY(hf_split_communities(layout, error));
     HF_TRY(hf_layout_settle(layout, error));
     double before = hf_layout_cost(layout);
     HF_TRY(hf_orient(layout, true, error));
     /* In stars, cliques and dust, one order is as good as the next. */
-    bool flat =
-        before - hf_layout_cost(layout) < LEAST_SAVING * (double)hf_layout_total_items(layout);
-    return flat ? HF_OK : polish(layout, request, error);
+    *flat = before - hf_layout_cost(layout) < LEAST_SAVING * (double)hf_layout_total_items(layout);
+    return *flat ? HF_OK : polish(layout, request, error);
 }
 
 static hf_status try_input_order(const hf_input *input, const hf_embed_request *request,
-                                 double cost_to_beat, uint32_t *order, hf_error *error) {
+                                 double cost_to_beat, bool flat, uint32_t *order, hf_error *error) {
     uint32_t *given = hf_array(input->lists.nodes, sizeof *given);
     if (!given) return HF_FAIL_MEMORY(error);
     hf_identity(given, input->lists.nodes);
@@ -99,8 +98,8 @@ static hf_status try_input_order(const hf_input *input, const hf_embed_request *
         copy_order(&layout, order);
         cost_to_beat = cost;
     }
-    if (status == HF_OK) status = hf_regrow_tree(&layout, request->seed, error);
-    if (status == HF_OK) status = polish(&layout, request, error);
+    if (status == HF_OK && !flat) status = hf_regrow_tree(&layout, request->seed, error);
+    if (status == HF_OK && !flat) status = polish(&layout, request, error);
     if (status == HF_OK && hf_layout_cost(&layout) < cost_to_beat) copy_order(&layout, order);
     hf_layout_free(&layout);
     free(given);
@@ -113,10 +112,11 @@ hf_status hf_embed_tree(const hf_input *input, const hf_embed_request *request, 
     hf_progress(request->observer, "embedding", 0, 1);
     HF_TRY(hf_rough_order(input, result->order, error));
     HF_TRY(hf_layout_init(&layout, input, result->order, request->threads, error));
-    hf_status status = order_by_communities(&layout, request, error);
+    bool flat = false;
+    hf_status status = order_by_communities(&layout, request, &flat, error);
     bool rival = status == HF_OK && input_order_has_a_chance(&input->lists, &layout);
     double cost = rival ? hf_layout_cost(&layout) : 0;
     if (status == HF_OK) copy_order(&layout, result->order);
     hf_layout_free(&layout);
-    return rival ? try_input_order(input, request, cost, result->order, error) : status;
+    return rival ? try_input_order(input, request, cost, flat, result->order, error) : status;
 }

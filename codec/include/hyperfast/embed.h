@@ -70,7 +70,7 @@ typedef struct hf_compare_options {
  *   "bvgraph"               WebGraph's smallest setting, without offsets or ids
  *   "paper-8", "paper-16"   a relabelled archive in the paper's model, with that many buckets
  *   "tuned"                 a relabelled archive in the tuned model
- *   "served"                the default file, with its index and ids; for the first order only */
+ *   "served"                a file with its index and ids; for the first order and "input" only */
 typedef struct hf_measurement {
     const char *code;
     const char *order; /* an embedder's name, "coordinates" or NULL */

@@ -30,8 +30,9 @@ Test(compare, sizes_are_those_of_real_files) {
     results seen = {0};
     hf_compare_options request = {.embedders = "clove,input,clove", .seed = 7};
     cr_assert_eq(hf_compare(graph, &request, record, &seen, NULL), HF_OK);
-    static const char *const codes[] = {"trivial", "bvgraph", "paper-8", "paper-16", "tuned",
-                                        "served",  "bvgraph", "paper-8", "paper-16", "tuned"};
+    static const char *const codes[] = {"trivial",  "bvgraph", "paper-8", "paper-16",
+                                        "tuned",    "served",  "bvgraph", "paper-8",
+                                        "paper-16", "tuned",   "served"};
     cr_assert_eq(seen.count, HF_COUNT(codes));
     for (size_t i = 0; i < seen.count; i++) cr_expect_str_eq(seen.all[i].code, codes[i]);
     cr_expect_str_eq(seen.all[6].order, "input");
@@ -41,6 +42,9 @@ Test(compare, sizes_are_those_of_real_files) {
     options.embedder = "clove";
     options.seed = 7;
     cr_expect_eq(seen.all[5].bytes, file_size(graph, &options));
+    options.embedder = "input";
+    cr_expect_eq(seen.all[10].bytes, file_size(graph, &options));
+    options.embedder = "clove";
     options.archive = options.relabel = true;
     cr_expect_eq(seen.all[4].bytes, file_size(graph, &options));
     options.model = HF_MODEL_PAPER;
