@@ -63,6 +63,8 @@ class Snapshots(FolderTest):
             huge.truncate(1 << 36)
         done = ctl(self.daemon.url, "load", "web", huge.name, status=1)
         self.assertIn("unauthenticated", done.stderr)
+        done = self.admin("load", "web", huge.name, "--retries", 0, status=1)
+        self.assertIn("not a HyperFast file", done.stderr)
 
     def test_bad_names_are_refused(self):
         for name in ["", "..", "a/b", ".hidden"]:
