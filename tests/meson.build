@@ -6,12 +6,14 @@ test_env = {
   'HF_SHARED': shared_folder,
   'HF_SOURCE': meson.project_source_root(),
   'HF_BUILD': meson.project_build_root(),
-  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'PYTHONPATH': ':'.join([meson.current_source_dir() / 'support',
+                          meson.current_source_dir() / 'golden']),
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
 subdir('support')
 subdir('codec')
+subdir('reference')
 if get_option('programs')
   subdir('server')
   subdir('dashboard')

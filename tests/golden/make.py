@@ -3,8 +3,9 @@
 
     tests/golden/make.py HYPERFAST
 
-Every later release must read these files, so once their format version has been released, add to
-them and never replace them. valid/GRAPH.VARIANT.hfg holds the graph of GRAPH.txt.
+Every later release must read these files, so add to them and never replace them: a file that
+exists is left alone. valid/GRAPH.VARIANT.hfg holds the graph of GRAPH.txt, or for a larger graph,
+the one whose digest is in GRAPH.sha256.
 """
 import ctypes
 import random
@@ -13,6 +14,9 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+
+import rich
+from expected import digest
 
 HERE = Path(__file__).resolve().parent
 CORPUS = HERE.parent / "fuzz" / "corpus"
@@ -52,6 +56,15 @@ def graphs() -> dict[str, str]:
         "names": [(u, v) for u in words for v in words if rng.random() < 0.3],
     }
     return {name: "".join(f"{u}\t{v}\n" for u, v in pairs) for name, pairs in arcs.items()}
+
+
+def rich_graphs() -> dict[tuple[str, str], rich.Arcs]:
+    """By name and variant. Between them they use every term of the tuned model."""
+    return {
+        ("crawl", "tuned-archive"): rich.crawl(2000, 32, seed=6),
+        ("groups", "tuned-archive"): rich.groups(2100, 10, seed=2),
+        ("sparse", "tuned"): rich.sparse(18000, 0.4, seed=3),
+    }
 
 
 def checksum(data: bytes) -> bytes:
@@ -127,20 +140,29 @@ def invalid_files(good: bytes) -> dict[str, bytes]:
 
 def write(path: Path, data: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(data)
+    if not path.exists():
+        path.write_bytes(data)
+
+
+def compress(tool: str, text: str, options: str) -> bytes:
+    command = [tool, "compress", "-q", "-", "-o", "-", *options.split()]
+    return subprocess.run(command, check=True, input=text.encode(), stdout=subprocess.PIPE).stdout
 
 
 def main(tool: str) -> None:
     for name, text in graphs().items():
-        source = HERE / f"{name}.txt"
-        write(source, text.encode())
+        write(HERE / f"{name}.txt", text.encode())
         for variant, options in VARIANTS[name].items():
-            command = [tool, "compress", "-q", str(source), "-o", "-", *options.split()]
-            data = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+            data = compress(tool, text, options)
             write(HERE / "valid" / f"{name}.{variant}.hfg", data)
             seed = f"golden-{name}-{variant}"
             write(CORPUS / "open" / seed, data)
             write(CORPUS / variant.split("-")[0] / seed, Container.parse(data).fuzz_input())
+    for (name, variant), arcs in rich_graphs().items():
+        text = "".join(f"{u}\t{v}\n" for u, v in sorted(arcs))
+        options = "--embedder input" + " --archive" * variant.endswith("archive")
+        write(HERE / f"{name}.sha256", f"{digest(arcs)}\n".encode())
+        write(HERE / "valid" / f"{name}.{variant}.hfg", compress(tool, text, options))
     good = (HERE / "valid" / "names.tuned.hfg").read_bytes()
     write(HERE / "valid" / "names.optional-section.hfg", with_section(good, 0x7FFF, b"skip me"))
     for name, data in invalid_files(good).items():

@@ -2,9 +2,9 @@
 import os
 import unittest
 
-from hftest import SOURCE, ToolTest, arcs_of
+from expected import GOLDEN, digest, expected_digest
+from hftest import ToolTest, arcs_of
 
-GOLDEN = SOURCE / "tests" / "golden"
 REASONS = {"foreign": "is not a HyperFast file", "newer": "needs a newer", "damaged": "is damaged"}
 
 
@@ -16,8 +16,8 @@ class GoldenTest(ToolTest):
             self.hyperfast("verify", *files, env={**os.environ, "HYPERFAST_KERNEL": kernel})
         for path in files:
             with self.subTest(path.name):
-                text = (GOLDEN / f"{path.name.split('.')[0]}.txt").read_text("utf-8")
-                self.assertEqual(arcs_of(self.hyperfast("decompress", path).stdout), arcs_of(text))
+                arcs = arcs_of(self.hyperfast("decompress", path).stdout)
+                self.assertEqual(digest(arcs), expected_digest(path))
 
     def test_invalid_files_are_refused(self):
         files = sorted((GOLDEN / "invalid").glob("*.hfg"))

@@ -1,0 +1,63 @@
+"""Seeded graphs with enough structure to give weights to every term of the tuned model."""
+import random
+from bisect import bisect_left
+from itertools import combinations
+
+Arcs = set[tuple[int, int]]
+
+
+def copied(rng: random.Random, earlier: list[set[int]]) -> set[int]:
+    """A node up to 100 back, and all of its list or some runs of it."""
+    recent = range(len(earlier))[-rng.choice((8, 100)):]
+    v = max(rng.sample(recent, 2), key=lambda v: len(earlier[v]))
+    share, keep, kept = rng.choice((0.4, 0.8, 1)), True, {v}
+    for p in sorted(earlier[v]):
+        keep = keep if rng.random() < 0.5 else rng.random() < share
+        if keep:
+            kept.add(p)
+    return kept
+
+
+def crawl(n: int, degree: float, seed: int) -> Arcs:
+    """Nodes of eight kinds as sources and eight as targets. Each kind has habits of its own."""
+    rng = random.Random(seed)
+    fame = [min(rng.randrange(8), rng.randrange(9)) for _ in range(n)]
+    famous = [[v for v in range(n) if fame[v] == rank] for rank in range(8)]
+    tastes = [[2**rank * rng.choice((1, 6)) for rank in range(8)] for _ in range(8)]
+    lists: list[set[int]] = []
+    for u in range(n):
+        kind = min(rng.randrange(8), rng.randrange(9))
+        targets = {u} if rng.random() < kind % 4 / 3 else set()
+        if u > 100 and rng.random() < kind / 16:
+            targets |= copied(rng, lists)
+        count = int(degree * 2**kind / 12 + rng.random())
+        for rank in rng.choices(range(8), tastes[kind], k=count):
+            members = famous[rank]
+            distance = int(len(members) ** rng.random() ** (1 + (kind + rank) % 3))
+            at = bisect_left(members, u) + rng.choice((-distance, distance))
+            if at >= 0:
+                targets.update(members[at:at + rng.choice((1, 1, 1, 3))])
+        lists.append(targets)
+    return {(u, v) for u in range(n) for v in lists[u]}
+
+
+def groups(n: int, degree: float, seed: int) -> Arcs:
+    """A crawl made symmetric, and cliques whose members lie within 90 of each other."""
+    rng = random.Random(seed)
+    arcs = crawl(n, degree, seed)
+    for _ in range(n // 7):
+        start = rng.randrange(n - 90)
+        arcs.update(combinations(rng.sample(range(start, start + 90), rng.randrange(4, 16)), 2))
+    return arcs | {(v, u) for u, v in arcs}
+
+
+def sparse(n: int, degree: float, seed: int) -> Arcs:
+    """A crawl with pairs of like lists whose targets lie about as far off as can be marked."""
+    rng = random.Random(seed)
+    arcs = crawl(n, degree, seed)
+    ids = sorted({node for arc in arcs for node in arc})
+    for p in rng.sample(range(2100, len(ids) - 2100), 100):
+        middle = p + rng.choice((-2048, 2048))
+        targets = rng.sample(ids[middle - 24:middle + 24], 36)
+        arcs |= {(ids[p - 1], v) for v in targets[:28]} | {(ids[p], v) for v in targets}
+    return arcs

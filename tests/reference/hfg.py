@@ -1,0 +1,47 @@
+#!/usr/bin/python3
+"""A slow and plain decoder of .hfg files, to read beside docs/format.md. It prints the arcs.
+
+    tests/reference/hfg.py FILE
+
+Each page of the format has a module here, and nothing is shared with the library. It checks enough
+to notice a misreading, but is not meant for files from strangers.
+"""
+import sys
+from pathlib import Path
+
+import hfg_ids
+import hfg_paper
+import hfg_tuned
+from hfg_format import IDS, ORDER, TRANSPOSE, TUNED, Container, Direction, require
+
+
+def read_lists(file: Container, predecessors: bool = False) -> list[list[int]]:
+    direction = Direction(file, predecessors)
+    if file.model == TUNED:
+        return list(hfg_tuned.read_lists(direction))
+    return list(hfg_paper.read_lists(direction))
+
+
+def decode(data: bytes) -> list[tuple[str, str]]:
+    """The arcs between ids, in the order of the ids."""
+    file = Container(data)
+    n, sections = file.n, file.sections
+    lists = read_lists(file)
+    arcs = {(u, v) for u in range(n) for v in lists[u]}
+    require(sum(map(len, lists)) == len(arcs) == file.arcs, "the number of arcs is wrong")
+    transposed = []
+    if file.flags & TRANSPOSE:
+        transposed = read_lists(file, predecessors=True)
+        require({(u, v) for v in range(n) for u in transposed[v]} == arcs, "the transpose differs")
+    require(max(map(len, lists + transposed), default=0) == file.longest, "the longest is wrong")
+
+    node = hfg_ids.read_order(sections[ORDER], n) if ORDER in sections else list(range(n))
+    ids = hfg_ids.read_ids(sections[IDS], n) if IDS in sections else [str(v) for v in range(n)]
+    return [(ids[u], ids[v]) for u, v in sorted((node[p], node[q]) for p, q in arcs)]
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    for source, target in decode(Path(sys.argv[1]).read_bytes()):
+        print(source, target, sep="\t")

@@ -1,0 +1,112 @@
+"""The format's pages are enough to write a decoder: this one, written from them, reads any file."""
+import copy
+import random
+import unittest
+
+import hfg
+import hfg_tuned
+import rich
+from expected import GOLDEN, digest, expected_digest
+from hfg_format import (ARCHIVE, IDS, INTERVAL, ORDER, PAPER, RESTART, SOURCE_RINGS, SYMMETRIC,
+                        TRANSPOSE, TUNED, Container, Direction, Refused)
+from hfg_ids import INTEGERS, NAMES, RANGE
+from hftest import SOURCE, ToolTest
+
+
+def renamed(arcs, name):
+    return {(name(u), name(v)) for u, v in arcs}
+
+
+def misreads_without(direction, model, term):
+    """Whether some list changes when the weights of one term are taken as 0."""
+    altered = copy.copy(model)
+    altered.grids = {i: grid for i, grid in model.grids.items() if i != term}
+    pairs = zip(hfg_tuned.read_lists(direction, model), hfg_tuned.read_lists(direction, altered))
+    try:
+        return any(right != wrong for right, wrong in pairs)
+    except (Refused, IndexError):
+        return True
+
+
+class PageTest(unittest.TestCase):
+    def test_the_decoder_has_the_tables_of_the_page(self):
+        page = (SOURCE / "docs" / "format-tuned.md").read_text("utf-8")
+        self.assertIn(f"columns{hfg_tuned.TERMS}\n", page)
+        self.assertIn(" ".join(map(str, hfg_tuned.MISS)), " ".join(page.split()))
+
+
+class GoldenTest(unittest.TestCase):
+    def test_valid_files_hold_their_graphs(self):
+        files = sorted((GOLDEN / "valid").glob("*.hfg"))
+        self.assertGreater(len(files), 10)
+        for path in files:
+            with self.subTest(path.name):
+                self.assertEqual(digest(hfg.decode(path.read_bytes())), expected_digest(path))
+
+    def test_invalid_files_are_refused(self):
+        files = sorted((GOLDEN / "invalid").glob("*.hfg"))
+        self.assertGreater(len(files), 10)
+        for path in files:
+            with self.subTest(path.name), self.assertRaises(Refused):
+                hfg.decode(path.read_bytes())
+
+    def test_every_term_of_the_tuned_model_decides_some_list(self):
+        idle = dict(enumerate(hfg_tuned.terms()))
+        for name in "crawl", "groups":
+            data = (GOLDEN / "valid" / f"{name}.tuned-archive.hfg").read_bytes()
+            direction = Direction(Container(data))
+            model = hfg_tuned.Model(direction.model)
+            idle = {i: term for i, term in idle.items()
+                    if i not in model.grids or not misreads_without(direction, model, i)}
+        self.assertEqual(idle, {})
+
+
+class FreshFileTest(ToolTest):
+    def read_back(self, arcs, options):
+        self.hyperfast("compress", self.write_arcs("in.txt", sorted(arcs)), "-o", "out.hfg",
+                       "--format", "tsv", "--no-header", *options.split())
+        data = (self.folder / "out.hfg").read_bytes()
+        self.assertEqual(set(hfg.decode(data)), renamed(arcs, str))
+        return Container(data)
+
+    def test_both_models_with_both_indexes(self):
+        arcs = rich.crawl(300, 10, seed=11)
+        for name, model in ("tuned", TUNED), ("paper", PAPER):
+            for word, index in ("restart", RESTART), ("interval", INTERVAL):
+                with self.subTest(model=name, index=word):
+                    file = self.read_back(arcs, f"--model {name} --index {word} --predecessors")
+                    self.assertEqual((file.model, file.index), (model, index))
+                    self.assertEqual(file.flags, TRANSPOSE)
+                    self.assertIn(ORDER, file.sections)
+
+    def test_symmetric_graphs_in_stretches(self):
+        arcs = rich.groups(300, 4, seed=12)
+        for options, flags in ("--archive", ARCHIVE), ("--stride 50", 0):
+            for model in "tuned", "paper":
+                with self.subTest(options, model=model):
+                    file = self.read_back(arcs, f"{options} --model {model}")
+                    self.assertEqual(file.flags, SYMMETRIC | flags)
+
+    def test_source_rings(self):
+        chance = random.Random(13)
+        arcs = {(u, 3 * chance.randrange(200)) for u in range(600)
+                for _ in range(chance.choice((1, 1, 1, 40)))}
+        for options in "", "--archive", "--model paper", "--model paper --archive":
+            with self.subTest(options):
+                file = self.read_back(arcs, f"--embedder input {options}")
+                self.assertIn(SOURCE_RINGS, file.sections)
+
+    def test_every_form_of_ids(self):
+        arcs = rich.crawl(200, 2, seed=14) | {(u, u + 1) for u in range(199)}
+        forms = [
+            (RANGE, lambda u: 2**64 - 200 + u),
+            (INTEGERS, lambda u: u if u < 100 else u**8),
+            (NAMES, lambda u: f"né{u % 7}{'x' * (u % 5 * 70)}{u}"),
+        ]
+        for form, name in forms:
+            with self.subTest(form):
+                self.assertEqual(self.read_back(renamed(arcs, name), "").sections[IDS][0], form)
+
+
+if __name__ == "__main__":
+    unittest.main()
