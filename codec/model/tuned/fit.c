@@ -187,10 +187,10 @@ static hf_status survey(fitter *job, hf_error *error) {
 }
 
 /* Where copying saves less than asking about it costs, the question is dropped. */
-static void drop_references(fitter *job) {
+static hf_status drop_references(fitter *job, hf_error *error) {
     job->best.weights = (hf_tuned_weights){.loops = job->best.weights.loops};
-    job->best.model->windows = 0;
     memset(job->backs, 0, job->request.lists->nodes);
+    return remake(job, &job->best, error);
 }
 
 static hf_status fit_model(fitter *job, hf_error *error) {
@@ -206,7 +206,7 @@ static hf_status fit_model(fitter *job, hf_error *error) {
     for (unsigned round = 0; round < rounds && job->best.weights.windows; round++) {
         HF_TRY(
             choose_references(job, options->archive ? HF_MAX_TRIES : SERVED_TRIES, &gain, error));
-        if (gain < LEAST_GAIN * lists->nodes) drop_references(job);
+        if (gain < LEAST_GAIN * lists->nodes) HF_TRY(drop_references(job, error));
         hf_progress(&options->observer, "fitting", round, rounds);
         HF_TRY(learn(job, &job->best, EVENTS, SWEEPS, error));
     }
