@@ -118,8 +118,8 @@ static void make_vector_tables(hf_vector_tables *vectors) {
     }
 }
 
-hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weights, hf_tuned **made,
-                        hf_error *error) {
+hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weights,
+                        hf_tuned **result, hf_error *error) {
     unsigned rooms =
         (unsigned)hf_max(hf_room_class(view->nodes), HF_FIRST_JUMP_ROOM) + 1 - HF_FIRST_JUMP_ROOM;
     size_t size = sizeof(hf_tuned),
@@ -127,7 +127,7 @@ hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weigh
     uint8_t *allocation = hf_zeros(CACHE_LINE + size + survivals * sizeof(hf_survival), 1);
     if (!allocation) return HF_FAIL_MEMORY(error);
     uint8_t *aligned = allocation + -(uintptr_t)allocation % CACHE_LINE;
-    hf_tuned *model = *made = (hf_tuned *)aligned;
+    hf_tuned *model = *result = (hf_tuned *)aligned;
     model->allocation = allocation;
     model->ring_choices = (hf_survival *)(aligned + size);
     model->jumps = model->ring_choices + HF_RING_CONTEXTS;

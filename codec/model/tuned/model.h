@@ -86,7 +86,7 @@ struct hf_tuned {
 };
 
 hf_status hf_tuned_make(const hf_model_view *view, const hf_tuned_weights *weights,
-                        hf_tuned **model, hf_error *error);
+                        hf_tuned **result, hf_error *error);
 
 /* The survival of lanes that miss with these chances. This defines the rounding. */
 void hf_tuned_multiply(hf_survival *misses);

@@ -101,7 +101,8 @@ typedef struct weight_code {
 
 /* The neighbour that a weight tends to resemble. */
 static int8_t neighbour(const int8_t *grid, unsigned width, unsigned i) {
-    return (int8_t)(i % width && grid[i - 1] ? grid[i - 1] : i >= width ? grid[i - width] : 0);
+    int8_t left = hf_weight_left(grid, width, i);
+    return (int8_t)(left ? left : i >= width ? grid[i - width] : 0);
 }
 
 bool hf_tuned_weights_read(hf_tuned_weights *weights, const uint8_t *bytes, size_t size) {

@@ -100,11 +100,15 @@ typedef struct hf_tuned_weights {
     int8_t weights[HF_MAX_WEIGHTS]; /* term after term, row after row */
 } hf_tuned_weights;
 
+HF_INLINE int8_t hf_weight_left(const int8_t *grid, unsigned width, unsigned i) {
+    return (int8_t)(width > 1 && i % width ? grid[i - 1] : 0);
+}
+
 /* What a weight is coded under: whether those before it in its row and its column are 0. */
 enum { HF_WEIGHT_CONTEXTS = 3 };
 
 HF_INLINE unsigned hf_weight_context(const int8_t *grid, unsigned width, unsigned i) {
-    return (i % width && grid[i - 1]) + (i >= width && grid[i - width]);
+    return (hf_weight_left(grid, width, i) != 0) + (i >= width && grid[i - width]);
 }
 
 bool hf_tuned_weights_read(hf_tuned_weights *weights, const uint8_t *bytes, size_t size);

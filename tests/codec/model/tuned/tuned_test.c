@@ -63,6 +63,7 @@ static void expect_lists(const hf_tuned *model, const hf_encoder *encoder,
                          const hf_adjacency *lists, uint32_t count) {
     hf_decoder decoder = hf_decoder_at(encoder->stream.bytes, 0, encoder->bits, 0, HF_FULL_RANGE);
     hf_stretch stretch = {.lists.limit = SIZE_MAX / 8, .ends = hf_zeros(count + 1, sizeof(size_t))};
+    cr_assert(HF_RESERVE(stretch.lists.items, stretch.lists.capacity, 1));
     hf_tuned_scratch scratch = {0};
     while (stretch.decoded < count &&
            hf_tuned_decode_next(model, &stretch, &decoder, &scratch) == HF_OK)
