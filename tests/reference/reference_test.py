@@ -96,6 +96,15 @@ class FreshFileTest(ToolTest):
                 file = self.read_back(arcs, f"--embedder input {options}")
                 self.assertIn(SOURCE_RINGS, file.sections)
 
+    def test_copying_at_both_edges_of_what_can_be_marked(self):
+        chance = random.Random(15)
+        arcs = {(u, u + 1) for u in range(2400)}
+        for u in [*range(5, 300, 6), *range(2100, 2400, 6)]:
+            middle = u + 2048 if u < 300 else u - 2048
+            targets = chance.sample(range(middle - 30, middle + 30), 34)
+            arcs |= {(u - 1, v) for v in targets[:28]} | {(u, v) for v in targets}
+        self.read_back(arcs, "--embedder input --archive")
+
     def test_every_form_of_ids(self):
         arcs = rich.crawl(200, 2, seed=14) | {(u, u + 1) for u in range(199)}
         forms = [
