@@ -13,10 +13,12 @@
 /* Small graphs get more rounds, as time matters less there. The count is EFFORT / sqrt(items). */
 enum { EFFORT = 6000, LEAST_ROUNDS = 2, MOST_ROUNDS = 20 };
 
-/* Rounds go in cycles. Each ends by orienting the whole tree, and is the last if it saved fewer
- * bits per item than this. */
+/* Rounds go in cycles, each of which ends by orienting the whole tree. */
 enum { CYCLE = 4 };
-#define LEAST_SAVING 0.002
+
+/* In bits per item. A step that saves less is the last: in stars, cliques and dust, one order is as
+ * good as the next. */
+#define LEAST_SAVING 0.0003
 
 /* The most nodes that move together, counted back from the last round. */
 static const uint32_t PARTY_SIZES[CYCLE] = {1, 4, 1, 8};
@@ -46,22 +48,33 @@ static bool input_order_has_a_chance(const hf_adjacency *input, const hf_layout 
            hf_log_sum_value(theirs) <= RIVAL_MARGIN * hf_log_sum_value(ours);
 }
 
-static hf_status polish(hf_layout *layout, const hf_embed_request *request, hf_error *error) {
-    double items = (double)hf_layout_total_items(layout);
-    unsigned rounds = (unsigned)fmin(MOST_ROUNDS, fmax(LEAST_ROUNDS, EFFORT / sqrt(items)));
-    uint64_t random = request->seed;
-    double cost = INFINITY;
-    for (unsigned round = 1; round <= rounds; round++) {
-        hf_progress(request->observer, "embedding", round + 1, rounds + 2);
-        bool ends_cycle = round % CYCLE == 0;
+typedef struct search {
+    hf_layout layout;
+    const hf_embed_request *request;
+    double cost;
+    bool stalled; /* the last step saved next to nothing */
+    bool helped;  /* some round has saved more */
+} search;
+
+static void take_stock(search *state) {
+    double before = state->cost, items = (double)hf_layout_total_items(&state->layout);
+    state->cost = hf_layout_cost(&state->layout);
+    state->stalled = fabs(before - state->cost) < LEAST_SAVING * items;
+}
+
+static hf_status polish(search *state, hf_error *error) {
+    hf_layout *layout = &state->layout;
+    double affordable = EFFORT / sqrt((double)hf_layout_total_items(layout));
+    unsigned rounds = (unsigned)fmin(MOST_ROUNDS, fmax(LEAST_ROUNDS, affordable));
+    uint64_t random = state->request->seed;
+    for (unsigned round = 1; round <= rounds && !state->stalled; round++) {
+        hf_progress(state->request->observer, "embedding", round + 1, rounds + 2);
         HF_TRY(
             hf_relocate(layout, PARTY_SIZES[(rounds - round) % CYCLE], hf_random(&random), error));
         HF_TRY(hf_regrow_tree(layout, hf_random(&random), error));
-        HF_TRY(hf_orient(layout, ends_cycle, error));
-        if (!ends_cycle) continue;
-        double before = cost;
-        cost = hf_layout_cost(layout);
-        if (before - cost < LEAST_SAVING * items) break;
+        HF_TRY(hf_orient(layout, round % CYCLE == 0, error));
+        take_stock(state);
+        state->helped |= !state->stalled;
     }
     return HF_OK;
 }
@@ -74,49 +87,56 @@ static void copy_order(hf_layout *layout, uint32_t *order) {
     hf_identity(layout->moves, layout->nodes);
 }
 
-static hf_status order_by_communities(hf_layout *layout, const hf_embed_request *request,
-                                      bool *flat, hf_error *error) {
-    HF_TRY(hf_split_communities(layout, error));
-    HF_TRY(hf_layout_settle(layout, error));
-    double before = hf_layout_cost(layout);
-    HF_TRY(hf_orient(layout, true, error));
-    /* In stars, cliques and dust, one order is as good as the next. */
-    *flat = before - hf_layout_cost(layout) < LEAST_SAVING * (double)hf_layout_total_items(layout);
-    return *flat ? HF_OK : polish(layout, request, error);
+static hf_status order_by_communities(search *state, hf_error *error) {
+    HF_TRY(hf_split_communities(&state->layout, error));
+    HF_TRY(hf_layout_settle(&state->layout, error));
+    take_stock(state);
+    HF_TRY(hf_orient(&state->layout, true, error));
+    take_stock(state);
+    return polish(state, error);
 }
 
-static hf_status try_input_order(const hf_input *input, const hf_embed_request *request,
-                                 double cost_to_beat, bool flat, uint32_t *order, hf_error *error) {
+static void keep_if_better(search *state, double *best_cost, uint32_t *order) {
+    if (state->cost >= *best_cost) return;
+    *best_cost = state->cost;
+    copy_order(&state->layout, order);
+}
+
+/* Gives the input's order the rounds too, if they helped the order that was `found`. */
+static hf_status challenge(search *state, const search *found, uint32_t *order, hf_error *error) {
+    double best_cost = found->cost;
+    HF_TRY(hf_layout_settle(&state->layout, error));
+    take_stock(state);
+    keep_if_better(state, &best_cost, order);
+    if (!found->helped) return HF_OK;
+    HF_TRY(hf_regrow_tree(&state->layout, state->request->seed, error));
+    HF_TRY(polish(state, error));
+    keep_if_better(state, &best_cost, order);
+    return HF_OK;
+}
+
+static hf_status try_input_order(const hf_input *input, const search *found, uint32_t *order,
+                                 hf_error *error) {
     uint32_t *given = hf_array(input->lists.nodes, sizeof *given);
     if (!given) return HF_FAIL_MEMORY(error);
     hf_identity(given, input->lists.nodes);
-    hf_layout layout;
-    hf_status status = hf_layout_init(&layout, input, given, request->threads, error);
-    if (status == HF_OK) status = hf_layout_settle(&layout, error);
-    double cost = status == HF_OK ? hf_layout_cost(&layout) : 0;
-    if (status == HF_OK && cost < cost_to_beat) {
-        copy_order(&layout, order);
-        cost_to_beat = cost;
-    }
-    if (status == HF_OK && !flat) status = hf_regrow_tree(&layout, request->seed, error);
-    if (status == HF_OK && !flat) status = polish(&layout, request, error);
-    if (status == HF_OK && hf_layout_cost(&layout) < cost_to_beat) copy_order(&layout, order);
-    hf_layout_free(&layout);
+    search state = {.request = found->request};
+    hf_status status = hf_layout_init(&state.layout, input, given, state.request->threads, error);
+    if (status == HF_OK) status = challenge(&state, found, order, error);
+    hf_layout_free(&state.layout);
     free(given);
     return status;
 }
 
 hf_status hf_embed_tree(const hf_input *input, const hf_embed_request *request, hf_embedded *result,
                         hf_error *error) {
-    hf_layout layout;
+    search state = {.request = request};
     hf_progress(request->observer, "embedding", 0, 1);
     HF_TRY(hf_rough_order(input, result->order, error));
-    HF_TRY(hf_layout_init(&layout, input, result->order, request->threads, error));
-    bool flat = false;
-    hf_status status = order_by_communities(&layout, request, &flat, error);
-    bool rival = status == HF_OK && input_order_has_a_chance(&input->lists, &layout);
-    double cost = rival ? hf_layout_cost(&layout) : 0;
-    if (status == HF_OK) copy_order(&layout, result->order);
-    hf_layout_free(&layout);
-    return rival ? try_input_order(input, request, cost, flat, result->order, error) : status;
+    HF_TRY(hf_layout_init(&state.layout, input, result->order, request->threads, error));
+    hf_status status = order_by_communities(&state, error);
+    bool rival = status == HF_OK && input_order_has_a_chance(&input->lists, &state.layout);
+    if (status == HF_OK) copy_order(&state.layout, result->order);
+    hf_layout_free(&state.layout);
+    return rival ? try_input_order(input, &state, result->order, error) : status;
 }
