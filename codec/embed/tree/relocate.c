@@ -44,8 +44,13 @@ typedef struct trial {
     hf_floats own_tensions[VECTORS]; /* the part of each seam's tension that its holders make */
 } trial;
 
+static bool touches(holder held, uint32_t start, uint32_t end) {
+    return (held.from && held.list.items[held.from - 1] == start - 1) ||
+           (held.to < held.list.count && held.list.items[held.to] == end);
+}
+
 /* Counts the holders, or gives 0 if the party is better left alone: it is a hub, or it touches
- * another item in every list. */
+ * another item in every list but those of its leaves. */
 static unsigned gather_holders(const hf_layout *layout, uint32_t start, uint32_t end,
                                holder *holders) {
     unsigned count = 0;
@@ -62,8 +67,8 @@ static unsigned gather_holders(const hf_layout *layout, uint32_t start, uint32_t
                 if (list.items[from] != p) continue;
                 while (to < list.count && list.items[to] < end) to++;
                 if (to - from == list.count) continue;
-                content = content && ((from && list.items[from - 1] == start - 1) ||
-                                      (to < list.count && list.items[to] == end));
+                bool of_leaf = owners.items[i] == p && list.count == 2;
+                content = content && (of_leaf || touches((holder){list, from, to}, start, end));
                 holders[count++] = (holder){list, from, to};
             }
         }
