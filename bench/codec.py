@@ -242,7 +242,7 @@ PARTS = {"sizes": Report.sizes, "speed": Report.speed, "compress": Report.compre
          "steps": Report.steps, "hubs": Report.hubs, "scale": Report.scale}
 
 
-def describe_machine(tool: Path) -> str:
+def describe_machine(tool: str) -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
     return (f"{run(tool, '--version').output.decode().strip()} on {len(os.sched_getaffinity(0))} "
@@ -252,11 +252,11 @@ def describe_machine(tool: Path) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--hyperfast", type=Path, default=ROOT / "build/codec/tool/hyperfast")
+    parser.add_argument("--hyperfast", default=ROOT / "build/codec/tool/hyperfast")
     parser.add_argument("--only", default=",".join(PARTS), help="some of %(default)s")
     parser.add_argument("--nodes", type=int, nargs="+", default=[500_000, 5_000_000],
                         help="the sizes for the scale table")
-    parser.add_argument("--baseline", type=Path, metavar="PROGRAM",
+    parser.add_argument("--baseline", metavar="PROGRAM",
                         help="given FOLDER/webgraph/NAME.graph, its nodes and its arcs, "
                              "this prints a peer's nanoseconds per arc")
     options = parser.parse_args()

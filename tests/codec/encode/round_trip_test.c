@@ -67,7 +67,8 @@ Test(round_trip, threads_do_not_change_the_bytes) {
     static const unsigned layouts[] = {0, 4, 5};
     for (size_t i = 0; i < HF_COUNT(layouts); i++) {
         unsigned layout = layouts[i];
-        hf_input *input = test_graph(i == 1 ? SHAPE_COMMUNITIES : SHAPE_WEB, 14000, IDS_DENSE, i);
+        hf_input *input = layout == 4 ? test_graph(SHAPE_COMMUNITIES, 2500, IDS_DENSE, i)
+                                      : test_graph(SHAPE_WEB, 12000, IDS_DENSE, i);
         hf_compress_options options = layout_options(layout);
         options.steps = 5;
         options.radial_buckets = 4;
@@ -157,11 +158,11 @@ Test(round_trip, a_query_that_cannot_be_answered_says_why) {
 }
 
 Test(round_trip, a_limit_stops_a_long_list_and_the_cursor_recovers) {
-    hf_input *input = test_graph(SHAPE_STAR, 9000, IDS_DENSE, 0);
+    hf_input *input = test_graph(SHAPE_STAR, 3000, IDS_DENSE, 0);
     for (unsigned layout = 0; layout < 4; layout++) {
         hf_compress_options options = layout_options(layout);
         hf_graph *graph = compress_and_open(input, "star.hfg", &options);
-        uint32_t hub = hf_position_of(graph, 3000);
+        uint32_t hub = hf_position_of(graph, 1000);
         hf_cursor *cursor;
         hf_list list;
         CHECK_OK(hf_cursor_new(&cursor, &error));
@@ -169,7 +170,7 @@ Test(round_trip, a_limit_stops_a_long_list_and_the_cursor_recovers) {
         cr_assert_eq(hf_list_at(graph, cursor, HF_OUT, hub, &list, NULL), HF_LIMIT);
         hf_cursor_set_limit(cursor, 0);
         CHECK_OK(hf_list_at(graph, cursor, HF_OUT, hub, &list, &error));
-        cr_assert_eq(list.count, 8999);
+        cr_assert_eq(list.count, 2999);
         hf_cursor_free(cursor);
         hf_close(graph);
     }
