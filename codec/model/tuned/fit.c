@@ -27,7 +27,7 @@ static const double LEAST_GAIN = 0.05;
 
 /* Copying makes a file smaller and slower. A reference is taken if the share of the file that it
  * saves is at least this much of the share that it adds to the time of reading all lists. */
-static const double SERVED_TIME_PRICE = 0.6, ARCHIVE_TIME_PRICE = 0.01;
+static const double SERVED_TIME_PRICE = 1.2, ARCHIVE_TIME_PRICE = 0.01;
 
 /* A choice of rings, and a model on them. */
 typedef struct design {
