@@ -7,6 +7,7 @@
 
 enum {
     SHARED_SWEEPS = 3,
+    MOST_PER_TERM = 512,
     MAX_MOVE = 6,   /* of a weight in one step, beyond which a parabola no longer fits its loss */
     SUM_BIAS = 512, /* a question's state is 2 * (sum + SUM_BIAS) + answer, modulo STATES */
     STATES = 4 * SUM_BIAS,
@@ -27,10 +28,15 @@ typedef struct learner {
     slope by_state[STATES], by_cell[HF_CELLS];
     float loss[STATES];
     int8_t cells[HF_CELLS];
-    int16_t moves[HF_CELLS]; /* of states, not yet applied */
+    uint16_t asked[HF_CELLS]; /* the cells that the present slot uses, ascending */
+    size_t asked_count;
+    uint8_t widths[UINT8_MAX]; /* by term */
+    int16_t moves[HF_CELLS];   /* of states, not yet applied */
 } learner;
 
 static void tabulate(learner *job) {
+    for (size_t i = 0; i < hf_tuned_term_count; i++)
+        job->widths[i] = (uint8_t)hf_term_width(&hf_tuned_terms[i]);
     for (int state = 0; state < STATES; state++) {
         double no = hf_tuned_misses[hf_tuned_level(state / 2 - SUM_BIAS)] / 65536.0, yes = 1 - no;
         job->by_state[state] = (slope){(yes - state % 2) / 4, yes * no * M_LN2 / 16};
@@ -62,13 +68,15 @@ static int best_weight(int weight, slope at, unsigned context) {
 
 /* The weights of one term share no cell, so all take a Newton step at once. */
 static void improve_term(learner *job, const hf_term *term, unsigned width, int8_t *grid) {
-    enum { MOST_PER_TERM = 512 };
+    const uint16_t *first = job->asked, *end = first + job->asked_count;
+    while (first < end && *first < hf_cell(term->first_row, 0)) first++;
+    while (first < end && end[-1] >= hf_cell(term->end_row, 0)) end--;
+    if (first == end) return;
     slope slopes[MOST_PER_TERM] = {{0}};
-    int moves[MOST_PER_TERM];
-    unsigned first = hf_cell(term->first_row, 0), end = hf_cell(term->end_row, 0);
-    for (unsigned cell = first; cell < end; cell++) {
-        int weight = job->by_cell[cell][1] > 0 ? hf_term_weight(term, width, cell) : -1;
-        if (weight >= 0) slopes[weight] += job->by_cell[cell];
+    int moves[MOST_PER_TERM] = {0};
+    for (const uint16_t *cell = first; cell < end; cell++) {
+        int weight = hf_term_weight(term, width, *cell);
+        if (weight >= 0) slopes[weight] += job->by_cell[*cell];
     }
     for (unsigned i = 0; i < width * term->rows; i++) {
         int best = slopes[i][1] > 0 ? best_weight(grid[i], slopes[i] * job->trust,
@@ -77,11 +85,11 @@ static void improve_term(learner *job, const hf_term *term, unsigned width, int8
         moves[i] = best - grid[i];
         grid[i] = (int8_t)best;
     }
-    for (unsigned cell = first; cell < end; cell++) {
-        int weight = job->by_cell[cell][1] > 0 ? hf_term_weight(term, width, cell) : -1;
+    for (const uint16_t *cell = first; cell < end; cell++) {
+        int weight = hf_term_weight(term, width, *cell);
         if (weight < 0) continue;
-        job->moves[cell] += 2 * moves[weight];
-        job->by_cell[cell][0] += job->by_cell[cell][1] * moves[weight];
+        job->moves[*cell] += 2 * moves[weight];
+        job->by_cell[*cell][0] += job->by_cell[*cell][1] * moves[weight];
     }
 }
 
@@ -94,20 +102,20 @@ static void improve_slot(learner *job, hf_questions *questions, unsigned slot, b
         lowest = cells[i] < lowest ? cells[i] : lowest;
         highest = cells[i] > highest ? cells[i] : highest;
     }
+    job->asked_count = 0;
+    for (unsigned cell = lowest; cell <= highest; cell++)
+        if (job->by_cell[cell][1] > 0) job->asked[job->asked_count++] = (uint16_t)cell;
     int8_t *grid = job->weights->weights;
-    for (const hf_term *term = hf_tuned_terms; term < hf_tuned_terms + hf_tuned_term_count;
-         term++) {
-        unsigned width = hf_term_width(term);
-        bool used = false;
-        for (unsigned cell = hf_max(hf_cell(term->first_row, 0), lowest);
-             !used && cell < hf_cell(term->end_row, 0) && cell <= highest; cell++)
-            used = job->by_cell[cell][1] > 0;
-        if (used && (!shared_only || term->rows == 1)) improve_term(job, term, width, grid);
-        grid += width * term->rows;
+    for (size_t i = 0; i < hf_tuned_term_count; i++) {
+        const hf_term *term = &hf_tuned_terms[i];
+        if (!shared_only || term->rows == 1) improve_term(job, term, job->widths[i], grid);
+        grid += job->widths[i] * term->rows;
     }
     for (size_t i = 0; i < questions->count; i++) states[i] += job->moves[cells[i]];
-    memset(job->by_cell + lowest, 0, (highest - lowest + 1) * sizeof *job->by_cell);
-    memset(job->moves + lowest, 0, (highest - lowest + 1) * sizeof *job->moves);
+    for (size_t i = 0; i < job->asked_count; i++) {
+        job->by_cell[job->asked[i]] = (slope){0, 0};
+        job->moves[job->asked[i]] = 0;
+    }
 }
 
 /* Returns the questions' bits. */

@@ -80,13 +80,21 @@ int hf_term_weight(const hf_term *term, unsigned width, unsigned cell) {
     return column < 0 ? -1 : (int)(row * width) + column;
 }
 
+static bool any_weight(const int8_t *grid, unsigned count) {
+    bool any = false;
+    for (unsigned i = 0; i < count; i++) any |= grid[i] != 0;
+    return any;
+}
+
 void hf_tuned_weights_expand(const hf_tuned_weights *weights, int8_t cells[HF_CELLS]) {
     memset(cells, 0, HF_CELLS);
     const int8_t *grid = weights->weights;
     for (const hf_term *term = hf_tuned_terms; term < hf_tuned_terms + hf_tuned_term_count;
          term++) {
         unsigned width = hf_term_width(term);
-        for (unsigned cell = term->first_row * HF_LANES; cell < term->end_row * HF_LANES; cell++) {
+        bool used = any_weight(grid, width * term->rows);
+        for (unsigned cell = term->first_row * HF_LANES; used && cell < term->end_row * HF_LANES;
+             cell++) {
             int weight = hf_term_weight(term, width, cell);
             if (weight >= 0) cells[cell] = hf_saturate(cells[cell] + grid[weight]);
         }
@@ -139,8 +147,7 @@ void hf_tuned_weights_write(const hf_tuned_weights *weights, hf_buffer *section)
     for (const hf_term *term = hf_tuned_terms; term < hf_tuned_terms + hf_tuned_term_count;
          term++) {
         unsigned width = hf_term_width(term);
-        bool used = false;
-        for (unsigned i = 0; i < width * term->rows; i++) used |= grid[i] != 0;
+        bool used = any_weight(grid, width * term->rows);
         hf_encode_adaptive_bit(&encoder, &code.used, used);
         for (unsigned i = 0; used && i < width * term->rows; i++) {
             hf_encode_adaptive_bit(&encoder, &code.nonzero[hf_weight_context(grid, width, i)],
