@@ -181,7 +181,7 @@ typedef struct hf_compress_options {
     uint32_t stride; /* of the interval index; 0: 1, or a long one for an archive */
     bool archive, relabel, predecessors;
     uint32_t steps, radial_buckets, distance_buckets; /* the paper's model: 0..5, 1..64, 2..64 */
-    const char *embedder;                             /* NULL: the default */
+    const char *embedder;    /* NULL: the default, or the order of the ids if that is smaller */
     const char *coordinates; /* a coordinate file, in place of an embedder */
     const char *map;         /* with relabel: line i of this file gets the id of node i */
     uint64_t seed;
