@@ -30,12 +30,19 @@ HF_INLINE unsigned hf_bit_width(uint64_t value) {
     return value ? hf_log2(value) + 1 : 0;
 }
 
+#define HF_EACH_BYTE UINT64_C(0x0101010101010101)
+
+/* Byte i of the result counts the ones in bytes 0 .. i of the word. */
+HF_INLINE uint64_t hf_running_counts(uint64_t word) {
+    word -= word >> 1 & 0x55 * HF_EACH_BYTE;
+    word = (word & 0x33 * HF_EACH_BYTE) + (word >> 2 & 0x33 * HF_EACH_BYTE);
+    return ((word + (word >> 4)) & 0x0f * HF_EACH_BYTE) * HF_EACH_BYTE;
+}
+
 HF_INLINE unsigned hf_popcount(uint64_t word) {
 #if defined(__x86_64__) && !defined(__POPCNT__)
     /* The builtin would be a call. */
-    word -= word >> 1 & 0x5555555555555555u;
-    word = (word & 0x3333333333333333u) + (word >> 2 & 0x3333333333333333u);
-    return (unsigned)(((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0fu) * 0x0101010101010101u >> 56);
+    return (unsigned)(hf_running_counts(word) >> 56);
 #else
     return (unsigned)__builtin_popcountll(word);
 #endif
@@ -54,11 +61,8 @@ HF_INLINE unsigned hf_select_in_word(uint64_t word, unsigned rank) {
     return word ? (unsigned)__builtin_ctzll(word) : 64;
 #else
     /* Running counts by byte find the byte, and its ones are then cleared one at a time. */
-    const uint64_t bytes = 0x0101010101010101u;
-    uint64_t sums = word - (word >> 1 & 0x55 * bytes);
-    sums = (sums & 0x33 * bytes) + (sums >> 2 & 0x33 * bytes);
-    sums = ((sums + (sums >> 4)) & 0x0f * bytes) * bytes;
-    uint64_t beyond = (sums + (127 - rank) * bytes) & 0x80 * bytes;
+    uint64_t sums = hf_running_counts(word);
+    uint64_t beyond = (sums + (127 - rank) * HF_EACH_BYTE) & 0x80 * HF_EACH_BYTE;
     if (!beyond) return 64;
     unsigned place = (unsigned)__builtin_ctzll(beyond) - 7;
     word >>= place;

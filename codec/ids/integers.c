@@ -2,35 +2,26 @@
  * its own, so that dense stretches cost nothing and no read scans far, however the ids cluster. */
 #include "ids/dictionary.h"
 
-static const uint64_t each_byte = 0x0101010101010101u;
-
-/* Byte i of the result counts the ones in bytes 0 .. i of the word. */
-HF_INLINE uint64_t running_counts(uint64_t word) {
-    word -= word >> 1 & 0x55 * each_byte;
-    word = (word & 0x33 * each_byte) + (word >> 2 & 0x33 * each_byte);
-    return ((word + (word >> 4)) & 0x0f * each_byte) * each_byte;
-}
-
 /* How many of the eight counts are at most `rank`. */
 HF_INLINE unsigned counts_up_to(uint64_t counts, uint64_t rank) {
-    uint64_t flags = (((rank | 0x80) * each_byte - counts) >> 7) & each_byte;
-    return (unsigned)(flags * each_byte >> 56);
+    uint64_t flags = (((rank | 0x80) * HF_EACH_BYTE - counts) >> 7) & HF_EACH_BYTE;
+    return (unsigned)(flags * HF_EACH_BYTE >> 56);
 }
 
 /* The place of the one that has `rank` ones before it. This runs once per arc of a reply, so it has
  * no branch within a word and needs no instruction beyond the baseline. */
 HF_INLINE uint64_t select_one(const uint8_t *bytes, size_t size, unsigned rank) {
     for (size_t at = 0; at < size; at += 8) {
-        uint64_t word = hf_load64(bytes + at), counts = running_counts(word);
+        uint64_t word = hf_load64(bytes + at), counts = hf_running_counts(word);
         if (rank >= counts >> 56) {
             rank -= counts >> 56;
             continue;
         }
         unsigned shift = 8 * counts_up_to(counts, rank);
         rank -= counts << 8 >> shift & 0xff;
-        uint64_t spread = (word >> shift & 0xff) * each_byte & 0x8040201008040201u;
-        uint64_t ones = (spread + 0x7f * each_byte) >> 7 & each_byte;
-        return 8 * at + shift + counts_up_to(ones * each_byte, rank);
+        uint64_t spread = (word >> shift & 0xff) * HF_EACH_BYTE & 0x8040201008040201u;
+        uint64_t ones = (spread + 0x7f * HF_EACH_BYTE) >> 7 & HF_EACH_BYTE;
+        return 8 * at + shift + counts_up_to(ones * HF_EACH_BYTE, rank);
     }
     return 0;
 }
