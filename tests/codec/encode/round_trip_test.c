@@ -176,3 +176,28 @@ Test(round_trip, a_limit_stops_a_long_list_and_the_cursor_recovers) {
     }
     hf_input_free(input);
 }
+
+/* Numbered row by row, a grid gains less from an embedding than the order section would take. */
+Test(round_trip, ids_that_follow_the_graph_keep_their_order) {
+    enum { SIDE = 60 };
+    hf_builder *builder;
+    hf_input *input;
+    cr_assert_eq(hf_builder_new(&builder, NULL), HF_OK);
+    for (uint64_t v = 0; v < SIDE * SIDE; v++) {
+        if (v % SIDE) cr_assert_eq(hf_builder_add_arc(builder, v, v - 1, NULL), HF_OK);
+        if (v >= SIDE && v % 7) cr_assert_eq(hf_builder_add_arc(builder, v, v - SIDE, NULL), HF_OK);
+    }
+    cr_assert_eq(hf_builder_finish(builder, true, &input, NULL), HF_OK);
+    hf_compress_options options;
+    hf_compress_options_init(&options);
+    hf_graph *kept = compress_and_open(input, "kept.hfg", &options);
+    options.embedder = hf_embedder_name(0);
+    hf_graph *embedded = compress_and_open(input, "embedded.hfg", &options);
+    cr_assert_eq(hf_graph_info(kept)->sizes.ids, 0);
+    cr_assert_gt(hf_graph_info(embedded)->sizes.ids, 0);
+    cr_assert_lt(hf_graph_info(kept)->bytes, hf_graph_info(embedded)->bytes);
+    hf_close(kept);
+    hf_close(embedded);
+    hf_input_free(input);
+    hf_builder_free(builder);
+}
