@@ -120,7 +120,8 @@ HF_API void hf_close(hf_graph *graph);
 typedef struct hf_sizes {
     uint64_t header, model, rings, lists, index, ids;
     uint64_t transpose; /* the predecessors' model, rings, lists and index */
-    uint64_t reserved[5];
+    uint64_t values;    /* all columns, in both directions */
+    uint64_t reserved[4];
 } hf_sizes;
 
 typedef struct hf_info {
@@ -137,12 +138,13 @@ typedef struct hf_info {
     bool predecessors; /* HF_IN works: the graph is symmetric or its transpose is stored */
     bool relabelled, archive;
     hf_sizes sizes;
+    uint32_t columns; /* of values on the arcs */
 } hf_info;
 
 /* The graph owns the result. Later releases may add members at its end. */
 HF_API const hf_info *hf_graph_info(const hf_graph *graph);
 
-/* Decodes every list and id, and checks them against the header. 0 threads: one per core. */
+/* Decodes every list, id and value, and checks them against the header. 0 threads: one per core. */
 HF_API hf_status hf_verify(const hf_graph *graph, unsigned threads, const hf_observer *observer,
                            hf_error *error);
 
@@ -191,9 +193,12 @@ HF_API const char *hf_kernel(const hf_graph *graph);
 /* A graph with its ids, in memory or in scratch files. */
 typedef struct hf_input hf_input;
 
+#include "hyperfast/values.h"
+
 #include "hyperfast/embed.h"
 #include "hyperfast/formats.h"
 #include "hyperfast/query.h"
+#include "hyperfast/rank.h"
 
 /* ---- Compressing ---- */
 
@@ -223,8 +228,9 @@ HF_API hf_status hf_compress_options_check(const hf_compress_options *options, h
 HF_API hf_status hf_compress(const hf_input *input, const char *path,
                              const hf_compress_options *options, hf_error *error);
 
-/* The same from an open graph, keeping its positions and ids: turns an archive into a random-access
- * file and back. Stored predecessors are kept. `embedder` and `coordinates` must be NULL. */
+/* The same from an open graph, keeping its positions, ids and values: turns an archive into a
+ * random-access file and back. Stored predecessors are kept. `embedder` and `coordinates` must be
+ * NULL. */
 HF_API hf_status hf_convert(const hf_graph *graph, const char *path,
                             const hf_compress_options *options, hf_error *error);
 

@@ -4,15 +4,17 @@
 
 #include "source/id_estimate.h"
 #include "source/input.h"
+#include "source/intake.h"
 
 /* An edge stands for two arcs. A node takes one id, and the others two. */
 typedef enum hf_item { HF_ITEM_ARC, HF_ITEM_EDGE, HF_ITEM_NODE, HF_ITEM_KINDS } hf_item;
 
-/* Starts as {0}, but for the first two members. Ids are kept as 32-bit handles. While all are
+/* Starts as {0}, but for the first three members. Ids are kept as 32-bit handles. While all are
  * integers of 32 bits, each is its own handle; after that `ids` gives them out. */
 struct hf_builder {
     hf_workspace workspace;
     const hf_observer *observer;
+    hf_intake *intake;      /* NULL if arcs have no values; it outlives the builder */
     hf_allowance allowance; /* from the first addition on */
     hf_spool handles[HF_ITEM_KINDS];
     hf_id_set ids;
@@ -43,7 +45,7 @@ hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word 
 /* Adds the arcs of `graph`, whose nodes are the last that were added, in their order. */
 hf_status hf_builder_add_arcs_of(hf_builder *builder, const hf_input *graph, hf_error *error);
 
-/* Empties it. The first two members stay. */
+/* Empties it. The first three members stay. */
 void hf_builder_clear(hf_builder *builder);
 
 /* As hf_builder_finish. `merged` gets the number of repeated arcs. */

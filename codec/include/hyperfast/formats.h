@@ -23,6 +23,37 @@ HF_API hf_status hf_builder_add_named_node(hf_builder *builder, const char *id, 
 HF_API hf_status hf_builder_add_named_arc(hf_builder *builder, const char *from, size_t from_length,
                                           const char *to, size_t to_length, hf_error *error);
 
+/* What a repeated arc keeps. FIRST and LAST go by the order of adding, and take a missing value
+ * like any other. The rest pass over missing ones. Times and labels have no sum, and must then
+ * agree. */
+typedef enum hf_repeats {
+    HF_REPEATS_REFUSE = 0, /* values that differ give HF_BAD_INPUT */
+    HF_REPEATS_FIRST,
+    HF_REPEATS_LAST,
+    HF_REPEATS_SUM,
+    HF_REPEATS_MIN,
+    HF_REPEATS_MAX,
+} hf_repeats;
+
+/* Columns come before any arc, and are numbered from 0 in that order. A name holds none of < > = !
+ * and no comma, and does not start with a minus sign. HF_TYPE_DETECT goes by most of the first
+ * thousand values, and takes the narrowest type of number that rounds none of all. */
+HF_API hf_status hf_builder_add_column(hf_builder *builder, const char *name, hf_type type,
+                                       hf_repeats repeats, hf_error *error);
+
+/* A column of how often each arc was added. */
+HF_API hf_status hf_builder_add_count(hf_builder *builder, const char *name, hf_error *error);
+
+/* These give the next arc a value, which is otherwise missing, as are empty text and NaN. Text is
+ * read as a cell of a table is. A value that does not fit its column gives HF_BAD_INPUT: at once,
+ * which spoils nothing, or else from the call that settles the column's type. */
+HF_API hf_status hf_builder_set_integer(hf_builder *builder, uint32_t column, int64_t value,
+                                        hf_error *error);
+HF_API hf_status hf_builder_set_number(hf_builder *builder, uint32_t column, double value,
+                                       hf_error *error);
+HF_API hf_status hf_builder_set_text(hf_builder *builder, uint32_t column, const char *text,
+                                     size_t length, hf_error *error);
+
 /* Merges repeated arcs and, if `undirected`, adds each arc's reverse. Leaves the builder empty. */
 HF_API hf_status hf_builder_finish(hf_builder *builder, bool undirected, hf_input **input,
                                    hf_error *error);
@@ -53,7 +84,10 @@ typedef struct hf_read_options {
     hf_choice integer_ids; /* HF_YES: 2.0 and 1e+05 are integers; HF_NO: they and NA are names */
     bool skip_missing;     /* rows that lack an end are dropped and counted, and are not a fault */
     uint8_t unused[3];     /* zero, like `reserved` */
-    uint64_t reserved[4];
+    const char *values;    /* "NAME[=COLUMN][:TYPE],...": the columns to keep, or NULL */
+    const char *repeats;   /* "RULE" or "NAME=RULE", with commas between; NULL: they must agree */
+    const char *count;     /* the name for a column of how often each arc occurs, or NULL */
+    uint64_t reserved[1];
 } hf_read_options;
 
 /* Reads one graph from files and folders; "-" is standard input. */
@@ -69,7 +103,8 @@ typedef struct hf_export_options {
     hf_workspace workspace;
     bool skip_isolated; /* tables leave out the nodes that have no arc */
     bool raw_names;     /* csv and tsv put no ' before a name that looks like a formula */
-    uint8_t unused[6];  /* zero, like `reserved` */
+    bool no_values;     /* leave the columns of values out */
+    uint8_t unused[5];  /* zero, like `reserved` */
     uint64_t reserved[5];
 } hf_export_options;
 

@@ -54,8 +54,8 @@ typedef struct hf_cache_usage {
     uint64_t reserved[4];
 } hf_cache_usage;
 
-/* Holds at most `bytes`, at about 4 an arc, and besides that the last list that was larger than
- * `bytes` by itself. It must outlive the hf_query handles that use it. */
+/* Holds at most `bytes`, at about 4 an arc and 9 a value, and besides that the last list that was
+ * larger than `bytes` by itself. It must outlive the hf_query handles that use it. */
 HF_API hf_status hf_cache_new(size_t bytes, hf_cache **cache, hf_error *error);
 HF_API void hf_cache_free(hf_cache *cache);
 
@@ -143,6 +143,25 @@ HF_API hf_status hf_neighbors_batch(const hf_graph *graph, hf_query *query, hf_d
                                     const uint32_t *nodes, size_t count, size_t limit,
                                     hf_page *pages, hf_error *error);
 
+typedef struct hf_list_options {
+    hf_direction direction;
+    bool descending;
+    size_t offset, limit;
+    const hf_filter *filter;         /* or NULL */
+    const hf_column *order;          /* with ties by node and missing values last; NULL: by node */
+    const hf_column *const *columns; /* whose values to give */
+    size_t column_count;             /* at most HF_MAX_VALUE_COLUMNS */
+    uint64_t reserved[6];
+} hf_list_options;
+
+/* The general form of the two above: pages of the arcs that pass a filter, in any order. `total`
+ * counts those that pass. values[i * column_count + c] gets column c of page i, and may be NULL
+ * without columns. Under HF_BOTH a neighbor that is joined both ways has the values of the arc to
+ * it, if that passes. Without a filter, a page of a cached hub costs what it returns. */
+HF_API hf_status hf_select(const hf_graph *graph, hf_query *query, const uint32_t *nodes,
+                           size_t count, const hf_list_options *options, hf_page *pages,
+                           hf_values *values, hf_error *error);
+
 HF_API hf_status hf_degree(const hf_graph *graph, hf_query *query, hf_direction direction,
                            uint32_t node, size_t *degree, hf_error *error);
 
@@ -154,6 +173,12 @@ HF_API hf_status hf_common_neighbors(const hf_graph *graph, hf_query *query, hf_
                                      const uint32_t *nodes, size_t count, size_t offset,
                                      size_t limit, hf_page *page, hf_error *error);
 
+/* The same with a direction for each node, and over the arcs that pass `filter`, which may be NULL.
+ * A with HF_OUT and B with HF_IN give the stops between A and B. */
+HF_API hf_status hf_intersect(const hf_graph *graph, hf_query *query, const uint32_t *nodes,
+                              const hf_direction *directions, size_t count, const hf_filter *filter,
+                              size_t offset, size_t limit, hf_page *page, hf_error *error);
+
 /* The nodes whose id, as text, starts with `prefix`: "12" finds 12, 120 and 1234. */
 HF_API hf_status hf_search(const hf_graph *graph, hf_query *query, const char *prefix,
                            size_t length, size_t offset, size_t limit, hf_page *page,
@@ -162,9 +187,14 @@ HF_API hf_status hf_search(const hf_graph *graph, hf_query *query, const char *p
 /* ---- Traversals ---- */
 
 typedef struct hf_path_options {
-    hf_direction direction; /* HF_IN walks arcs backwards, and HF_BOTH either way */
-    uint32_t max_length;    /* in arcs; 0: any. Finding none that short is not a cut. */
-    uint64_t reserved[4];
+    hf_direction direction;  /* HF_IN walks arcs backwards, and HF_BOTH either way */
+    uint32_t max_length;     /* in arcs; 0: any. Finding none that short is not a cut. */
+    const hf_filter *filter; /* or NULL */
+    /* A column of numbers, for the path of the least sum, which takes no `max_length`; or NULL.
+     * Arcs that lack a weight are left out. If the column has negative values, and the filter's own
+     * conditions on it let them pass, the query gives HF_BAD_ARGUMENT. */
+    const hf_column *weight;
+    uint64_t reserved[2];
 } hf_path_options;
 
 /* Later releases may add members at its end. */
@@ -172,6 +202,7 @@ typedef struct hf_path {
     const uint32_t *nodes; /* `from` first and `to` last */
     size_t count;          /* 0 if there is no path, or if the search was cut */
     hf_cut cut;
+    double cost; /* the sum of its weights, or else its arcs */
 } hf_path;
 
 /* One of the shortest paths. It searches from both ends if the graph has predecessors. `options`
@@ -198,7 +229,14 @@ typedef struct hf_neighborhood_options {
     const uint32_t *samples;
     size_t sample_count;
     uint64_t seed;
-    uint64_t reserved[6];
+
+    const hf_filter *filter; /* only arcs that pass are followed or given; or NULL */
+    /* Each draw of a sample is in proportion to this, and never takes an arc whose weight is zero
+     * or missing; or NULL. See hf_path_options. */
+    const hf_column *weight;
+    const hf_column *const *columns; /* whose values to give with the arcs */
+    size_t column_count;             /* at most HF_MAX_VALUE_COLUMNS */
+    uint64_t reserved[2];
 } hf_neighborhood_options;
 
 typedef struct hf_level {
@@ -221,7 +259,8 @@ typedef struct hf_neighborhood {
     const hf_arc *arcs; /* ascending and distinct, with both ends among the nodes */
     size_t arc_count;
     hf_cut cut;
-    bool sampled; /* sampling left out some neighbor */
+    bool sampled;            /* sampling left out some neighbor */
+    const hf_values *values; /* one for each of `columns`, with an entry for each arc */
 } hf_neighborhood;
 
 /* Breadth-first search from `count` seeds, which is at least 1. Seeds may repeat. */
