@@ -53,7 +53,7 @@ static bool stand_out(const hf_evidence *table, const size_t pair[2], size_t oth
         return true;
     bool numbers[3];
     for (int i = 0; i < 3; i++) {
-        const hf_column *column = hf_column_of(table, i < 2 ? pair[i] : other);
+        const hf_profiled *column = hf_column_of(table, i < 2 ? pair[i] : other);
         numbers[i] = 2 * column->numbers > table->profile.rows;
     }
     return !numbers[0] && !numbers[1] && numbers[2];
@@ -83,7 +83,7 @@ static hf_column_pair best_pair(const hf_evidence *table) {
     return pair;
 }
 
-static bool holds_times(const hf_column *column) {
+static bool holds_times(const hf_profiled *column) {
     return hf_holds_timestamps(column) || hf_holds_years(column) ||
            2 * column->with_years > column->cells;
 }
@@ -96,7 +96,7 @@ static bool find_rival(const hf_evidence *table, hf_column_pair pair, size_t col
     take(columns, rival.columns, HF_POSSIBLE);
     if (pair.rivalled) return rival.match != HF_MATCH_NONE;
     if (!pair.temporal) return false;
-    const hf_column *start = hf_column_of(table, from), *end = hf_column_of(table, to);
+    const hf_profiled *start = hf_column_of(table, from), *end = hf_column_of(table, to);
     /* A period may be open. */
     if (holds_times(start) &&
         (holds_times(end) || !holds_integers(table, to) || end->least >= start->least))
@@ -187,7 +187,7 @@ hf_weight hf_weigh_earlier_part(const hf_evidence *table, size_t columns[2]) {
 
 /* Whether following the second column from each row's number ends at a root, inside the sample. */
 static bool is_tree(const hf_evidence *table) {
-    const hf_column *child = hf_column_of(table, 0), *parent = hf_column_of(table, 1);
+    const hf_profiled *child = hf_column_of(table, 0), *parent = hf_column_of(table, 1);
     if (!(child->meets & bit(1)) && (!(child->exceeds & bit(1)) || !(parent->exceeds & bit(0))))
         return true;
     uint64_t parents[HF_PROFILED_ROWS], rows = 0;
@@ -208,7 +208,7 @@ static bool is_tree(const hf_evidence *table) {
 
 /* Whether the third column rises as long as the second stays the same, and often has to. */
 static bool is_sorted_by_ends(const hf_evidence *table) {
-    const hf_column *second = hf_column_of(table, 1);
+    const hf_profiled *second = hf_column_of(table, 1);
     if (second->falls || !hf_column_of(table, 2)->falls || second->cells < second->distinct + 10)
         return false;
     uint64_t last[2] = {UINT64_MAX, 0}, ends[2];
@@ -226,7 +226,7 @@ static bool is_sorted_by_ends(const hf_evidence *table) {
 
 static bool starts_with_row_numbers(const hf_evidence *table) {
     const hf_profile *rows = &table->profile;
-    const hf_column *second = &rows->columns[1], *third = &rows->columns[2];
+    const hf_profiled *second = &rows->columns[1], *third = &rows->columns[2];
     if (rows->rows < 4 || !hf_counts_rows(rows, 0) || hf_holds_timestamps(third)) return false;
     if (!holds_integers(table, 1)) return !third->numbers && second->shared[2];
     /* A sample of arcs that are sorted by source has only its first sources. */
@@ -241,8 +241,8 @@ static bool starts_with_row_numbers(const hf_evidence *table) {
 
 static bool starts_with_times(const hf_evidence *table) {
     const hf_profile *rows = &table->profile;
-    const hf_column *first = &rows->columns[0], *second = &rows->columns[1],
-                    *third = &rows->columns[2];
+    const hf_profiled *first = &rows->columns[0], *second = &rows->columns[1],
+                      *third = &rows->columns[2];
     if (!third->cells || value_columns(table) & bit(2)) return false;
     if (table->names.count && hf_names_attribute(hf_name_of(table, 0)) &&
         !hf_names_attribute(hf_name_of(table, 2)) && !hf_word_in(hf_name_of(table, 0), "id"))
@@ -270,8 +270,8 @@ hf_weight hf_weigh_second_and_third(const hf_evidence *table, size_t columns[2])
 /* A relation, an arrow or a time between two ids. */
 hf_weight hf_weigh_first_and_third(const hf_evidence *table, size_t columns[2]) {
     const hf_profile *rows = &table->profile;
-    const hf_column *first = &rows->columns[0], *second = &rows->columns[1],
-                    *third = &rows->columns[2];
+    const hf_profiled *first = &rows->columns[0], *second = &rows->columns[1],
+                      *third = &rows->columns[2];
     if (!is_unnamed(table) || rows->narrowest < 3 || rows->narrowest != rows->widest)
         return HF_RULED_OUT;
     bool ends = hf_share_values(rows, 0, 2) && !first->shared[1] && !(first->meets & bit(2)) &&

@@ -47,8 +47,8 @@ bool hf_find_asked(const hf_evidence *table, const hf_row *names, size_t columns
 /* Whether the part before had this separator and width. */
 bool hf_fits_earlier(const hf_evidence *table);
 
-static inline const hf_column *hf_column_of(const hf_evidence *table, size_t column) {
-    return hf_column_at(&table->profile, column);
+static inline const hf_profiled *hf_column_of(const hf_evidence *table, size_t column) {
+    return hf_profiled_at(&table->profile, column);
 }
 
 static inline hf_word hf_name_of(const hf_evidence *table, size_t column) {

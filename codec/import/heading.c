@@ -174,7 +174,7 @@ static bool has_empty_corner(const hf_evidence *table) {
 static bool numbers_columns_of_names(const hf_evidence *table) {
     if (table->first.width < 2 || !hf_row_counts(&table->first, 0, 0)) return false;
     for (int side = 0; side < 2; side++) {
-        const hf_column *below = hf_column_of(table, table->ends[side]);
+        const hf_profiled *below = hf_column_of(table, table->ends[side]);
         if (!below->numbers && hf_holds_mostly(below, HF_CELL_TEXT) &&
             table->profile.narrowest == table->first.width)
             return true;
@@ -184,7 +184,7 @@ static bool numbers_columns_of_names(const hf_evidence *table) {
 
 /* A program that wrote 1.0 in each row below would not have written 2 here. */
 static bool is_integer_over_floats(const hf_evidence *table, size_t column) {
-    const hf_column *below = hf_column_of(table, column);
+    const hf_profiled *below = hf_column_of(table, column);
     return hf_cell_kind_of(cell(table, column)) == HF_CELL_INTEGER &&
            below->kinds[HF_CELL_WHOLE] + below->kinds[HF_CELL_DECIMAL] == below->cells &&
            (below->kinds[HF_CELL_WHOLE] || below->cells >= 50);
@@ -232,7 +232,7 @@ static bool is_underlined(const hf_evidence *table) {
 static size_t count_captions(const hf_evidence *table, unsigned share) {
     size_t count = 0;
     for (size_t column = 0; column < hf_min(table->first.width, HF_PROFILED_COLUMNS); column++) {
-        const hf_column *below = hf_column_of(table, column);
+        const hf_profiled *below = hf_column_of(table, column);
         unsigned values = below->numbers + below->kinds[HF_CELL_DATE];
         count += is_word(cell(table, column)) && values &&
                  hf_cell_kind_of(cell(table, column)) == HF_CELL_TEXT &&
@@ -287,7 +287,7 @@ static bool has_number_for_name(const hf_evidence *table) {
         uint64_t number;
         if (!hf_count_parse(cell(table, column), &number)) continue;
         if (!number && is_integer_over_floats(table, column)) return true;
-        const hf_column *below = hf_column_of(table, column);
+        const hf_profiled *below = hf_column_of(table, column);
         if (number >= 1900 && number <= 2100 && below->cells && !hf_holds_years(below))
             years += below->most < number / 2 || below->least > 2 * number ? 2 : 1;
     }
@@ -298,7 +298,7 @@ static bool has_number_for_name(const hf_evidence *table) {
 static bool has_unlike_ids(const hf_evidence *table) {
     bool lettered = table->profile.rows >= 3, lonely = table->profile.rows >= 50;
     for (int side = 0; side < 2; side++) {
-        const hf_column *below = hf_column_of(table, table->ends[side]);
+        const hf_profiled *below = hf_column_of(table, table->ends[side]);
         hf_word id = cell(table, table->ends[side]);
         lettered &= below->with_digits + below->numbers == below->cells;
         for (size_t i = 0; i < id.length; i++) lettered &= !hf_is_digit(id.text[i]);

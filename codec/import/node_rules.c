@@ -92,7 +92,7 @@ hf_weight hf_weigh_other_nodes(const hf_evidence *table, size_t columns[2]) {
 
 hf_table_form hf_form_of(const hf_evidence *table, const size_t columns[2]) {
     const hf_profile *rows = &table->profile;
-    const hf_column *to = hf_column_of(table, columns[1]);
+    const hf_profiled *to = hf_column_of(table, columns[1]);
     bool chosen =
         table->asked[0].length || hf_find_column_pair(&table->names, 0).match == HF_MATCH_STRONG;
     bool hinted = hf_part_name_of(table->hints->path) != HF_NAMED_OTHERWISE ||
@@ -150,7 +150,7 @@ static size_t choose_ids(const hf_evidence *table) {
     size_t candidates[] = {id_column(&table->names), first, 0,
                            column_named(&table->names, "name label")};
     for (size_t i = 0; i < HF_COUNT(candidates); i++) {
-        const hf_column *column = hf_column_of(table, candidates[i]);
+        const hf_profiled *column = hf_column_of(table, candidates[i]);
         if (column->cells && (column->numbers == column->cells ? arcs->integers : arcs->names))
             return candidates[i];
     }

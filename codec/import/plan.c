@@ -170,7 +170,7 @@ static void note_columns(const hf_evidence *table, hf_table_plan *plan) {
     bool named = table->verdict == HF_FIRST_HEADER || shape->kind == HF_TABLE_NODES ||
                  table->by_name || hf_find_column_pair(&table->names, 0).match != HF_MATCH_NONE;
     for (int side = 0; side < 2; side++) {
-        const hf_column *column = hf_column_of(table, shape->columns[side]);
+        const hf_profiled *column = hf_column_of(table, shape->columns[side]);
         unsigned texts = column->kinds[HF_CELL_TEXT];
         if (named) plan->names[side] = hf_show(hf_name_of(table, shape->columns[side]));
         plan->habits.quotes_all |= column->quoted_integers > 0;
@@ -185,7 +185,7 @@ static void note_columns(const hf_evidence *table, hf_table_plan *plan) {
     plan->widest = rows->widest;
     plan->spaced =
         rows->narrowest < rows->widest || hf_holds_mostly(&rows->columns[2], HF_CELL_TEXT);
-    const hf_column *third = &rows->columns[2];
+    const hf_profiled *third = &rows->columns[2];
     plan->most_extra = third->kinds[HF_CELL_INTEGER] == third->cells ? third->most : UINT64_MAX;
 }
 

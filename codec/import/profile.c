@@ -34,7 +34,7 @@ static void count_value(census *all, uint64_t hash, size_t column) {
     all->cells++;
 }
 
-static void note_integer(hf_column *column, uint64_t integer) {
+static void note_integer(hf_profiled *column, uint64_t integer) {
     if (column->kinds[HF_CELL_INTEGER] == 1) {
         column->first = column->least = integer;
     } else {
@@ -46,7 +46,7 @@ static void note_integer(hf_column *column, uint64_t integer) {
     column->most = hf_max(column->most, integer);
 }
 
-static void note_text(hf_column *column, hf_word text) {
+static void note_text(hf_profiled *column, hf_word text) {
     size_t digits = 0, capitals = 0, run = 0;
     bool year = false;
     for (size_t i = 0; i <= text.length; i++) {
@@ -63,7 +63,7 @@ static void note_text(hf_column *column, hf_word text) {
     column->codes += capitals == text.length && (capitals == 2 || capitals == 3);
 }
 
-static void note_cell(hf_column *column, const hf_cell *cell) {
+static void note_cell(hf_profiled *column, const hf_cell *cell) {
     hf_cell_kind kind = hf_cell_kind_of(cell->text);
     bool number = hf_is_number(cell->text.text, cell->text.length);
     column->cells++;
@@ -76,7 +76,7 @@ static void note_cell(hf_column *column, const hf_cell *cell) {
 }
 
 static void note_cells(census *all, const hf_row *row) {
-    hf_column *columns = all->profile->columns;
+    hf_profiled *columns = all->profile->columns;
     size_t width = hf_min(row->width, HF_PROFILED_COLUMNS);
     uint64_t hashes[HF_PROFILED_COLUMNS], integers[HF_PROFILED_COLUMNS] = {0};
     for (size_t i = 0; i < width; i++) {
@@ -112,7 +112,7 @@ static void note_row(census *all, const hf_row *row) {
 
 static void sum_up_value(hf_profile *profile, value found) {
     for (uint64_t a = found.columns; a; a &= a - 1) {
-        hf_column *column = &profile->columns[__builtin_ctzll(a)];
+        hf_profiled *column = &profile->columns[__builtin_ctzll(a)];
         column->distinct++;
         column->lonely += found.count == 1;
         for (uint64_t b = found.columns; b; b &= b - 1) column->shared[__builtin_ctzll(b)]++;
@@ -136,45 +136,45 @@ bool hf_profile_rows(hf_profile *profile, hf_sample sample, unsigned most_rows) 
     return true;
 }
 
-const hf_column *hf_column_at(const hf_profile *profile, size_t column) {
-    static const hf_column none;
+const hf_profiled *hf_profiled_at(const hf_profile *profile, size_t column) {
+    static const hf_profiled none;
     return column < HF_PROFILED_COLUMNS ? &profile->columns[column] : &none;
 }
 
 bool hf_holds_keys(const hf_profile *profile, size_t column) {
-    return hf_column_at(profile, column)->distinct == profile->rows;
+    return hf_profiled_at(profile, column)->distinct == profile->rows;
 }
 
 bool hf_counts_rows(const hf_profile *profile, size_t column) {
-    const hf_column *found = hf_column_at(profile, column);
+    const hf_profiled *found = hf_profiled_at(profile, column);
     return profile->rows && found->kinds[HF_CELL_INTEGER] == profile->rows && !found->skips &&
            found->first <= 1;
 }
 
-static bool lies_within(const hf_column *column, uint64_t least, uint64_t most) {
+static bool lies_within(const hf_profiled *column, uint64_t least, uint64_t most) {
     return hf_holds_mostly(column, HF_CELL_INTEGER) && column->least >= least &&
            column->most <= most;
 }
 
-bool hf_holds_timestamps(const hf_column *column) {
+bool hf_holds_timestamps(const hf_profiled *column) {
     const uint64_t year_1985 = 473385600, year_2050 = 2524608000;
     for (uint64_t unit = 1; unit <= 1000000000; unit *= 1000)
         if (lies_within(column, unit * year_1985, unit * year_2050)) return true;
     return false;
 }
 
-bool hf_holds_years(const hf_column *column) {
+bool hf_holds_years(const hf_profiled *column) {
     return lies_within(column, 1800, 2100) || lies_within(column, 18000101, 21001231);
 }
 
 bool hf_share_values(const hf_profile *profile, size_t a, size_t b) {
     if (hf_max(a, b) >= HF_PROFILED_COLUMNS) return false;
-    const hf_column *columns = profile->columns;
+    const hf_profiled *columns = profile->columns;
     uint64_t shared = columns[a].shared[b];
     return shared && 2 * shared >= hf_min(columns[a].distinct, columns[b].distinct);
 }
 
-bool hf_alike_in_size(const hf_column *a, const hf_column *b) {
+bool hf_alike_in_size(const hf_profiled *a, const hf_profiled *b) {
     return hf_holds_mostly(a, HF_CELL_INTEGER) && hf_holds_mostly(b, HF_CELL_INTEGER) &&
            a->most / 2 <= b->most && b->most / 2 <= a->most;
 }

@@ -18,7 +18,7 @@ typedef struct block {
 
 static block block_from(const hf_profile *rows, size_t first) {
     block sum = {0};
-    for (const hf_column *column = rows->columns + first;
+    for (const hf_profiled *column = rows->columns + first;
          column < rows->columns + HF_PROFILED_COLUMNS; column++) {
         sum.cells += column->cells;
         sum.numbers += column->numbers;
@@ -61,7 +61,7 @@ hf_weight hf_weigh_labelled_matrix(const hf_evidence *table, size_t columns[2]) 
 /* Whether the first columns, which would hold ids, are mostly zeros and fractions. */
 static bool starts_with_values(const hf_profile *rows, size_t count) {
     uint64_t values = 0, cells = 0;
-    for (const hf_column *column = rows->columns; column < rows->columns + count; column++) {
+    for (const hf_profiled *column = rows->columns; column < rows->columns + count; column++) {
         unsigned here = column->zeros + column->kinds[HF_CELL_DECIMAL];
         if (4 * here < column->cells) return false;
         values += here;
@@ -151,7 +151,7 @@ static bool has_count_first(const hf_evidence *table) {
 
 /* Whether the cells after the second are ids as the second is. */
 static bool has_further_ids(const hf_profile *rows) {
-    const hf_column *second = &rows->columns[1];
+    const hf_profiled *second = &rows->columns[1];
     block extras = block_from(rows, 2);
     if (!hf_holds_mostly(second, HF_CELL_INTEGER))
         return !extras.numbers && (rows->columns[0].shared[2] || second->shared[2]);
@@ -163,7 +163,7 @@ static bool has_further_ids(const hf_profile *rows) {
 static bool has_even_lists(const hf_profile *rows) {
     if (rows->rows < 4 || (rows->whole && !has_further_ids(rows))) return false;
     for (size_t column = 2; column < hf_min(rows->widest, HF_PROFILED_COLUMNS); column++) {
-        const hf_column *here = &rows->columns[column], *before = here - 1;
+        const hf_profiled *here = &rows->columns[column], *before = here - 1;
         bool sorted = hf_holds_mostly(here, HF_CELL_INTEGER) && !(before->exceeds >> column & 1) &&
                       hf_holds_mostly(before, HF_CELL_INTEGER) &&
                       (here->shared[0] || here->shared[column - 1]);
@@ -252,7 +252,7 @@ hf_weight hf_weigh_transposed(const hf_evidence *table, size_t columns[2]) {
         return possible_if((rows->rows > 1 || !rows->whole) &&
                            (all.numbers == all.cells || !all.numbers));
     /* Short rows may be two arcs with a time, or with a weight that occurs nowhere else. */
-    const hf_column *last = hf_column_of(table, rows->widest - 1);
+    const hf_profiled *last = hf_column_of(table, rows->widest - 1);
     bool ids = last->distinct > 1 &&
                (last->lonely < last->cells || (rows->widest > 4 && !hf_holds_timestamps(last)));
     return possible_if(
