@@ -15,7 +15,7 @@ static hf_status keep_input_order(const hf_input *input, const hf_embed_request 
     return HF_OK;
 }
 
-static const hf_method embedders[] = {
+static const hf_embedding_method embedders[] = {
     {"tree", hf_embed_tree, {80, 24}, HF_GOES_IN_PARTS},
     {"clove", hf_embed_clove, {160, 32}, HF_IS_REFUSED},
     {"bfkl", hf_embed_bfkl, {160, 32}, HF_IS_REFUSED},
@@ -31,7 +31,7 @@ const char *hf_embedder_name(size_t index) {
     return index < HF_COUNT(embedders) ? embedders[index].name : NULL;
 }
 
-const hf_method *hf_find_embedder(const char *name) {
+const hf_embedding_method *hf_find_embedder(const char *name) {
     for (size_t i = 0; i < HF_COUNT(embedders); i++)
         if (!name || strcmp(name, embedders[i].name) == 0) return &embedders[i];
     return NULL;

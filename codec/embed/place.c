@@ -7,10 +7,11 @@
 #include "embed/degrees.h"
 #include "embed/methods.h"
 
-static const hf_method from_file = {NULL, hf_embed_from_file, {96, 12}, HF_IS_REFUSED};
+static const hf_embedding_method from_file = {NULL, hf_embed_from_file, {96, 12}, HF_IS_REFUSED};
 
-static hf_status run_whole(const hf_method *chosen, const hf_input *input, hf_embed_request request,
-                           const hf_allowance *allowance, hf_embedded *result, hf_error *error) {
+static hf_status run_whole(const hf_embedding_method *chosen, const hf_input *input,
+                           hf_embed_request request, const hf_allowance *allowance,
+                           hf_embedded *result, hf_error *error) {
     result->order = hf_array(hf_input_nodes(input), sizeof *result->order);
     if (!result->order) return HF_FAIL_MEMORY(error);
     if (!hf_input_nodes(input)) return HF_OK;
@@ -23,8 +24,8 @@ static hf_status run_whole(const hf_method *chosen, const hf_input *input, hf_em
     return status;
 }
 
-static hf_status refuse(const hf_method *chosen, uint64_t bytes, const hf_allowance *allowance,
-                        hf_error *error) {
+static hf_status refuse(const hf_embedding_method *chosen, uint64_t bytes,
+                        const hf_allowance *allowance, hf_error *error) {
     char what[128];
     snprintf(what, sizeof what, "--%s%s, which unlike the default embedder cannot work in parts",
              chosen->name ? "embedder " : "coordinates", chosen->name ? chosen->name : "");
@@ -33,7 +34,7 @@ static hf_status refuse(const hf_method *chosen, uint64_t bytes, const hf_allowa
 }
 
 /* Without a stated limit, an embedder that cannot work in parts is given its chance. */
-static hf_status run_method(const hf_method *chosen, const hf_input *input,
+static hf_status run_method(const hf_embedding_method *chosen, const hf_input *input,
                             const hf_embed_request *request, const hf_allowance *allowance,
                             hf_embedded *result, hf_error *error) {
     hf_list_source lists = hf_store_source(&input->store);
@@ -62,7 +63,7 @@ hf_status hf_run_embedder(const hf_input *input, const hf_embed_request *request
                           const hf_allowance *allowance, hf_embedded *result, hf_error *error) {
     *result = (hf_embedded){0};
     HF_TRY(hf_embedder_check(request->embedder, error));
-    const hf_method *chosen =
+    const hf_embedding_method *chosen =
         request->coordinates ? &from_file : hf_find_embedder(request->embedder);
     hf_status status = run_method(chosen, input, request, allowance, result, error);
     if (status != HF_OK) hf_embedded_free(result);

@@ -131,7 +131,7 @@ static hf_status fetch(hf_list_reader *reader, uint32_t node, hf_error *error) {
         hf_graph_release_lists(view->graph, view->direction);
         state->unreleased = 0;
     }
-    reader->window = (hf_window){node, node + count, state->offsets, state->targets};
+    reader->window = (hf_window){node, node + count, state->offsets, .targets = state->targets};
     return HF_OK;
 }
 

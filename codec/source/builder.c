@@ -14,7 +14,7 @@ hf_status hf_builder_new(hf_builder **builder, hf_error *error) {
 
 hf_status hf_builder_set_workspace(hf_builder *builder, const hf_workspace *workspace,
                                    hf_error *error) {
-    if (builder->allowance.memory)
+    if (builder->allowance.memory || builder->intake)
         return HF_FAIL(error, HF_BAD_ARGUMENT, "set a builder's workspace before adding to it");
     HF_TRY(hf_workspace_check(workspace, error));
     builder->workspace = *workspace;
@@ -25,7 +25,11 @@ void hf_builder_clear(hf_builder *builder) {
     for (int item = 0; item < HF_ITEM_KINDS; item++) hf_spool_free(&builder->handles[item]);
     hf_id_set_free(&builder->ids);
     free(builder->too_many);
-    *builder = (hf_builder){.workspace = builder->workspace, .observer = builder->observer};
+    hf_spool_free(&builder->rows);
+    if (builder->owns_intake) hf_intake_free(builder->intake);
+    *builder =
+        (hf_builder){builder->workspace, builder->observer,
+                     builder->owns_intake ? NULL : builder->intake, .interim = builder->interim};
 }
 
 void hf_builder_free(hf_builder *builder) {
@@ -41,6 +45,7 @@ hf_status hf_builder_ready(hf_builder *builder, hf_error *error) {
     if (builder->allowance.memory) return HF_OK;
     builder->allowance = hf_allowance_of(&builder->workspace, 1, builder->observer);
     builder->allowance.ample = true;
+    builder->rows = hf_spool_for_rows(&builder->allowance);
     return HF_OK;
 }
 
@@ -54,21 +59,23 @@ uint64_t hf_builder_handle_bytes(const hf_builder *builder) {
 uint64_t hf_builder_most_arcs(const hf_builder *builder) {
     uint64_t arcs = hf_spool_size(&builder->handles[HF_ITEM_ARC]) / (2 * sizeof(uint32_t));
     uint64_t edges = hf_spool_size(&builder->handles[HF_ITEM_EDGE]) / (2 * sizeof(uint32_t));
-    return (builder->undirected ? 2 * arcs : arcs) + 2 * edges;
+    return (builder->undirected ? 2 * arcs : arcs + builder->edge_rows) + 2 * edges;
 }
 
 static hf_status evict_handles(hf_builder *builder, hf_error *error) {
     builder->allowance.ample = false;
     for (int item = 0; item < HF_ITEM_KINDS; item++)
         HF_TRY(hf_spool_evict(&builder->handles[item], &builder->allowance, error));
+    HF_TRY(hf_spool_evict(&builder->rows, &builder->allowance, error));
     hf_return_memory(&builder->allowance);
     return HF_OK;
 }
 
 hf_status hf_builder_plan(hf_builder *builder, uint64_t nodes, uint64_t name_bytes,
                           hf_error *error) {
-    HF_TRY(hf_allowance_plan(&builder->allowance, nodes, hf_builder_most_arcs(builder),
-                             hf_max(name_bytes, builder->label_bytes), error));
+    HF_TRY(hf_allowance_plan(
+        &builder->allowance, nodes, hf_builder_most_arcs(builder),
+        hf_max(name_bytes, builder->label_bytes) + hf_intake_bytes(builder->intake), error));
     return builder->allowance.ample ? HF_OK : evict_handles(builder, error);
 }
 
@@ -82,6 +89,13 @@ static hf_status mind_memory(hf_builder *builder, hf_error *error) {
         hf_id_set_free(&builder->ids);
         return builder->too_many ? HF_OK : HF_FAIL_MEMORY(error);
     }
+    uint64_t labels = hf_intake_bytes(builder->intake);
+    least += labels;
+    if (labels && !hf_allowance_stretch(allowance, least))
+        return HF_FAIL(error, HF_LIMIT,
+                       "%s of memory is too little for the labels on the arcs, which each take %d "
+                       "bytes and their text: raise --memory, or leave that column out",
+                       hf_show_size(allowance->most).text, HF_BYTES_PER_NODE);
     if (!allowance->ample) return HF_OK;
     uint64_t spare = hf_spare(allowance, least - hf_least_memory(0, 0));
     return hf_builder_handle_bytes(builder) <= spare / HANDLES_IN_SPARE
@@ -143,9 +157,24 @@ hf_status hf_builder_hash(hf_builder *builder, hf_error *error) {
     return HF_OK;
 }
 
+/* Gives each of these arcs or edges its row, and says which spool their handles go to. */
+static hf_status add_rows(hf_builder *builder, hf_item *item, size_t ids, hf_error *error) {
+    size_t width = hf_raw_width(builder->intake);
+    if (!width || *item == HF_ITEM_NODE) return HF_OK;
+    for (size_t i = 0; i < ids / 2; i++) {
+        uint64_t raw[HF_MAX_ROW];
+        HF_TRY(hf_intake_take(builder->intake, *item == HF_ITEM_EDGE, raw, error));
+        HF_TRY(hf_spool_write(&builder->rows, raw, width * sizeof *raw, error));
+        builder->edge_rows += *item == HF_ITEM_EDGE;
+    }
+    *item = HF_ITEM_ARC;
+    return HF_OK;
+}
+
 static hf_status add_integers(hf_builder *builder, hf_item item, const uint64_t *ids, size_t count,
                               hf_error *error) {
     uint64_t all = 0;
+    HF_TRY(add_rows(builder, &item, count, error));
     for (size_t i = 0; i < count; i++) all |= ids[i];
     if (all > UINT32_MAX) HF_TRY(hf_builder_hash(builder, error));
     for (size_t first = 0; first < count; first += BATCH)
@@ -156,6 +185,7 @@ static hf_status add_integers(hf_builder *builder, hf_item item, const uint64_t 
 static hf_status add_names(hf_builder *builder, hf_item item, const hf_word *ids, size_t count,
                            hf_error *error) {
     uint32_t handles[HF_NAME_BATCH];
+    HF_TRY(add_rows(builder, &item, count, error));
     HF_TRY(hf_builder_hash(builder, error));
     if (builder->too_many) {
         for (size_t i = 0; i < count; i++) hf_id_estimate_add_name(builder->too_many, ids[i]);
@@ -199,10 +229,17 @@ static hf_status adopt_arcs(void *context, unsigned worker, const hf_window *win
                             hf_error *error) {
     (void)worker;
     const adoption *job = context;
+    hf_row_reader rows;
+    const uint64_t *row;
+    hf_window_rows(window, &rows);
     for (uint32_t v = window->first; v < window->end; v++) {
         hf_list list = hf_window_list(window, v);
         for (size_t i = 0; i < list.count; i++) {
             uint32_t ends[] = {job->handles[v], job->handles[list.items[i]]};
+            HF_TRY(hf_read_row(&rows, &row, error));
+            if (row)
+                HF_TRY(hf_spool_write(&job->builder->rows, row, window->rows.width * sizeof *row,
+                                      error));
             HF_TRY(append_handles(job->builder, HF_ITEM_ARC, ends, 2, error));
         }
     }
@@ -212,7 +249,7 @@ static hf_status adopt_arcs(void *context, unsigned worker, const hf_window *win
 hf_status hf_builder_add_arcs_of(hf_builder *builder, const hf_input *graph, hf_error *error) {
     HF_TRY(hf_builder_ready(builder, error));
     if (builder->too_many) return HF_OK;
-    hf_list_source lists = hf_store_source(&graph->store);
+    hf_list_source lists = hf_store_valued_source(&graph->store);
     const hf_spool *nodes = &builder->handles[HF_ITEM_NODE];
     size_t size = lists.nodes * sizeof(uint32_t);
     adoption job = {builder, hf_array(size, 1)};

@@ -9,14 +9,19 @@
 /* An edge stands for two arcs. A node takes one id, and the others two. */
 typedef enum hf_item { HF_ITEM_ARC, HF_ITEM_EDGE, HF_ITEM_NODE, HF_ITEM_KINDS } hf_item;
 
-/* Starts as {0}, but for the first three members. Ids are kept as 32-bit handles. While all are
+/* Starts as {0}, but for the first four members. Ids are kept as 32-bit handles. While all are
  * integers of 32 bits, each is its own handle; after that `ids` gives them out. */
 struct hf_builder {
     hf_workspace workspace;
     const hf_observer *observer;
-    hf_intake *intake;      /* NULL if arcs have no values; it outlives the builder */
+    hf_intake *intake; /* NULL if arcs have no values; it outlives the builder */
+    bool interim; /* its graph is only for hf_builder_add_arcs_of, and keeps raw rows and repeats */
+    bool owns_intake;
     hf_allowance allowance; /* from the first addition on */
     hf_spool handles[HF_ITEM_KINDS];
+    /* With values, edges lie among the arcs, so that each has its raw row at the same place. */
+    hf_spool rows;
+    uint64_t edge_rows;
     hf_id_set ids;
     uint32_t largest; /* of the ids that are their own handles */
     bool hashed;
@@ -45,7 +50,7 @@ hf_status hf_builder_add_words(hf_builder *builder, hf_item item, const hf_word 
 /* Adds the arcs of `graph`, whose nodes are the last that were added, in their order. */
 hf_status hf_builder_add_arcs_of(hf_builder *builder, const hf_input *graph, hf_error *error);
 
-/* Empties it. The first three members stay. */
+/* Empties it. The first four members stay, unless it owns the intake. */
 void hf_builder_clear(hf_builder *builder);
 
 /* As hf_builder_finish. `merged` gets the number of repeated arcs. */

@@ -14,6 +14,7 @@ void hf_input_free(hf_input *input) {
     if (!input) return;
     hf_store_free(&input->store);
     hf_id_table_free(&input->ids);
+    hf_schema_free(&input->schema);
     free(input);
 }
 

@@ -2,12 +2,13 @@
 #ifndef HF_SOURCE_INPUT_H
 #define HF_SOURCE_INPUT_H
 
-#include "source/id_table.h"
+#include "source/schema.h"
 #include "source/store.h"
 
 struct hf_input {
     hf_store store; /* by node; it is `symmetric` exactly if every arc has its reverse */
     hf_id_table ids;
+    hf_schema schema; /* of the store's rows */
 };
 
 /* For work that needs plain lists. `whole` shows the input with them; if they had to be loaded, the

@@ -11,7 +11,7 @@ enum { NODES_PER_TASK = 4096 };
 static hf_status fetch_all(hf_list_reader *reader, uint32_t node, hf_error *error) {
     (void)node, (void)error;
     const hf_adjacency *lists = reader->lists->data;
-    reader->window = (hf_window){0, lists->nodes, lists->offsets, lists->targets};
+    reader->window = (hf_window){0, lists->nodes, lists->offsets, .targets = lists->targets};
     return HF_OK;
 }
 
@@ -53,8 +53,12 @@ static hf_status visit_task(void *context, size_t task, unsigned worker, hf_erro
         hf_list list;
         HF_TRY(hf_read_list(reader, first, &list, error));
         const hf_window *held = &reader->window;
-        hf_window window = {first, (uint32_t)hf_min(held->end, end),
-                            held->offsets + (first - held->first), held->targets};
+        hf_window window = {first,
+                            (uint32_t)hf_min(held->end, end),
+                            held->offsets + (first - held->first),
+                            held->targets,
+                            job->lists->rows,
+                            held->base};
         uint64_t arcs = hf_window_arcs(&window).count;
         arcs += atomic_fetch_add(&job->arcs, arcs);
         if (arcs > job->lists->arcs) return hf_fail_arc_count(job->lists, error);

@@ -12,12 +12,15 @@
 #include "common/allowance.h"
 #include "common/error.h"
 #include "source/adjacency.h"
+#include "source/rows.h"
 
 /* The list of node v is targets[offsets[v - first] .. offsets[v - first + 1]), ascending. */
 typedef struct hf_window {
     uint32_t first, end;
     const uint64_t *offsets;
     const uint32_t *targets;
+    hf_rows rows;
+    uint64_t base; /* with rows: the number of the arc at offset 0 */
 } hf_window;
 
 static inline hf_list hf_window_list(const hf_window *window, uint32_t node) {
@@ -29,6 +32,12 @@ static inline hf_list hf_window_list(const hf_window *window, uint32_t node) {
 static inline hf_list hf_window_arcs(const hf_window *window) {
     return (hf_list){window->targets + window->offsets[0],
                      window->offsets[window->end - window->first] - window->offsets[0]};
+}
+
+/* For the rows of all its lists. */
+static inline void hf_window_rows(const hf_window *window, hf_row_reader *reader) {
+    hf_row_reader_init(reader, window->rows, window->base + window->offsets[0],
+                       hf_window_arcs(window).count);
 }
 
 /* For a loop that reads `by_node` at every target: asks for what it will read a little after `at`.
@@ -57,6 +66,7 @@ struct hf_list_source {
     uint32_t grain;        /* reading is cheapest in runs that start at multiples of this */
     uint64_t reader_bytes; /* the most that one reader holds */
     const char *name;      /* of the file, if the lists may not hold `arcs` */
+    hf_rows rows;          /* the arcs' values, which passes show with their windows */
 
     /* Moves the reader's window to some lists among which is that of `node`. */
     hf_status (*fetch)(hf_list_reader *reader, uint32_t node, hf_error *error);

@@ -1,6 +1,7 @@
 #include "source/sorter.h"
 
 #include "common/bits.h"
+#include "common/permutation.h"
 
 enum {
     DIGIT_BITS = 12,
@@ -17,12 +18,14 @@ void hf_sorter_init(hf_sorter *sorter, hf_sort_request request, const hf_allowan
     /* The rest is for small blocks that the threads of earlier stages have left resident. */
     uint64_t room = hf_spare(allowance, request.arrays + threads * request.worker_bytes) / 8 * 5;
     uint64_t wanted = hf_max(USUAL_LANE_ARCS, request.expected_arcs / USUAL_RUNS);
-    *sorter = (hf_sorter){.allowance = allowance,
-                          .request = request,
-                          .threads = threads,
-                          .lane_arcs = hf_min(room / threads / LANE_BYTES_PER_ARC + 2, wanted),
-                          .lock = PTHREAD_MUTEX_INITIALIZER,
-                          .runs.file = hf_spool_within(allowance)};
+    uint64_t arc_bytes = LANE_BYTES_PER_ARC + (request.width ? 8 + 8 * request.width : 0);
+    *sorter =
+        (hf_sorter){.allowance = allowance,
+                    .request = request,
+                    .threads = threads,
+                    .lane_arcs = hf_min(room / threads / arc_bytes + 2, hf_min(wanted, UINT32_MAX)),
+                    .lock = PTHREAD_MUTEX_INITIALIZER,
+                    .runs = hf_runs_begin(request.width, allowance)};
     for (unsigned i = 0; i < threads; i++) sorter->lanes[i].sorter = sorter;
 }
 
@@ -30,6 +33,9 @@ static void free_lanes(hf_sorter *sorter) {
     for (hf_lane *lane = sorter->lanes; lane < sorter->lanes + sorter->threads; lane++) {
         free(lane->arcs);
         free(lane->spare);
+        free(lane->rows);
+        free(lane->places);
+        free(lane->spare_places);
         *lane = (hf_lane){0};
     }
 }
@@ -39,8 +45,10 @@ void hf_sorter_free(hf_sorter *sorter) {
     hf_runs_free(&sorter->runs);
 }
 
-static void sort_by_digit(const uint64_t *from, uint64_t *to, size_t count, unsigned shift,
-                          unsigned width) {
+static void sort_by_digit(hf_lane *lane, unsigned shift, unsigned width) {
+    uint64_t *from = lane->arcs, *to = lane->spare;
+    uint32_t *places = lane->places, *moved = lane->spare_places;
+    size_t count = lane->count;
     size_t starts[1 << DIGIT_BITS], sum = 0, mask = ((size_t)1 << width) - 1;
     memset(starts, 0, sizeof *starts << width);
     for (size_t i = 0; i < count; i++) starts[from[i] >> shift & mask]++;
@@ -48,7 +56,15 @@ static void sort_by_digit(const uint64_t *from, uint64_t *to, size_t count, unsi
         sum += starts[value];
         starts[value] = sum - starts[value];
     }
-    for (size_t i = 0; i < count; i++) to[starts[from[i] >> shift & mask]++] = from[i];
+    for (size_t i = 0; i < count; i++) {
+        size_t at = starts[from[i] >> shift & mask]++;
+        to[at] = from[i];
+        if (places) moved[at] = places[i];
+    }
+    lane->arcs = to;
+    lane->spare = from;
+    lane->places = moved;
+    lane->spare_places = places;
 }
 
 /* A stable sort by the `width` bits from `lowest` up. */
@@ -56,13 +72,16 @@ static void sort_by_field(hf_lane *lane, unsigned lowest, unsigned width) {
     if (!width) return;
     unsigned passes = (unsigned)hf_divide_up(width, hf_min(hf_log2(lane->count) + 1, DIGIT_BITS));
     unsigned digit = (unsigned)hf_divide_up(width, passes);
-    for (unsigned done = 0; done < width; done += digit) {
-        uint64_t *sorted = lane->spare;
-        sort_by_digit(lane->arcs, sorted, lane->count, lowest + done,
-                      (unsigned)hf_min(digit, width - done));
-        lane->spare = lane->arcs;
-        lane->arcs = sorted;
-    }
+    for (unsigned done = 0; done < width; done += digit)
+        sort_by_digit(lane, lowest + done, (unsigned)hf_min(digit, width - done));
+}
+
+static hf_status number_rows(hf_lane *lane, hf_error *error) {
+    if (!lane->places) lane->places = hf_array(lane->capacity, sizeof *lane->places);
+    if (!lane->spare_places) lane->spare_places = hf_array(lane->capacity, sizeof *lane->places);
+    if (!lane->places || !lane->spare_places) return HF_FAIL_MEMORY(error);
+    hf_identity(lane->places, (uint32_t)lane->count);
+    return HF_OK;
 }
 
 static hf_status sort_lane(hf_lane *lane, hf_error *error) {
@@ -72,6 +91,7 @@ static hf_status sort_lane(hf_lane *lane, hf_error *error) {
         varying |= lane->arcs[i] ^ lane->arcs[0];
         sorted &= lane->arcs[i - 1] <= lane->arcs[i];
     }
+    if (lane->rows) HF_TRY(number_rows(lane, error));
     if (sorted) return HF_OK;
     if (!lane->spare && !(lane->spare = hf_array(lane->capacity, sizeof *lane->spare)))
         return HF_FAIL_MEMORY(error);
@@ -86,20 +106,29 @@ static hf_status empty_lane(hf_lane *lane, hf_error *error) {
     HF_TRY(sort_lane(lane, error));
     pthread_mutex_lock(&sorter->lock);
     sorter->added += lane->count;
-    hf_status status = hf_runs_add(&sorter->runs, lane->arcs, lane->count, error);
+    hf_status status = hf_runs_add(
+        &sorter->runs, &(hf_run){lane->arcs, lane->count, lane->rows, lane->places}, error);
     pthread_mutex_unlock(&sorter->lock);
     lane->count = 0;
     return status;
 }
 
+static bool enlarge(uint64_t **words, size_t used, size_t capacity) {
+    uint64_t *larger = hf_array(capacity, sizeof *larger);
+    if (!larger) return false;
+    if (used) memcpy(larger, *words, used * sizeof *larger);
+    free(*words);
+    *words = larger;
+    return true;
+}
+
 hf_status hf_lane_make_room(hf_lane *lane, hf_error *error) {
     if (lane->capacity == lane->sorter->lane_arcs) return empty_lane(lane, error);
     size_t capacity = hf_min(hf_max(8 * lane->capacity, FIRST_LANE_ARCS), lane->sorter->lane_arcs);
-    uint64_t *arcs = hf_array(capacity, sizeof *arcs);
-    if (!arcs) return HF_FAIL_MEMORY(error);
-    if (lane->count) memcpy(arcs, lane->arcs, lane->count * sizeof *arcs);
-    free(lane->arcs);
-    lane->arcs = arcs;
+    size_t width = lane->sorter->request.width;
+    if (!enlarge(&lane->arcs, lane->count, capacity) ||
+        (width && !enlarge(&lane->rows, lane->count * width, capacity * width)))
+        return HF_FAIL_MEMORY(error);
     lane->capacity = capacity;
     return HF_OK;
 }
@@ -120,7 +149,7 @@ hf_status hf_sorter_finish(hf_sorter *sorter, hf_store *sorted, hf_error *error)
     /* The longest list waits in memory too. */
     uint64_t arrays = sorter->request.arrays + 4 * (uint64_t)sorter->request.nodes;
     hf_merge_request merge = {allowance, hf_spare(allowance, arrays) / 2, sorter->added,
-                              sorter->request.keep_repeats};
+                              sorter->request.repeats};
     HF_TRY(hf_runs_merge(&sorter->runs, &merge, sorted, error));
     hf_runs_free(&sorter->runs);
     return hf_store_end(sorted, error);

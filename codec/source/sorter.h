@@ -1,4 +1,4 @@
-/* Arcs in any order become sorted lists.
+/* Arcs in any order become sorted lists, and their rows go with them.
  *
  *     worker -> lane: a buffer of arcs -> when full, a sorted run of gaps -> spool
  *     all runs -> merge -> store
@@ -8,6 +8,7 @@
 #define HF_SOURCE_SORTER_H
 
 #include <pthread.h>
+#include <string.h>
 
 #include "common/parallel.h"
 #include "source/runs.h"
@@ -17,13 +18,16 @@ typedef struct hf_lane {
     _Alignas(64) uint64_t *arcs;
     size_t count, capacity;
     uint64_t *spare;
+    uint64_t *rows;                  /* in the order of adding */
+    uint32_t *places, *spare_places; /* of the sorted arcs' rows */
     struct hf_sorter *sorter;
 } hf_lane;
 
 typedef struct hf_sort_request {
     uint32_t nodes;
     uint64_t expected_arcs; /* only to size the buffers */
-    bool keep_repeats;
+    unsigned width;         /* of a row, or 0 */
+    hf_repeat_policy repeats;
     uint64_t arrays;       /* what the caller holds while it adds arcs, in bytes */
     uint64_t worker_bytes; /* and what each of its workers does */
 } hf_sort_request;
@@ -49,6 +53,16 @@ static inline hf_status hf_lane_add(hf_lane *lane, uint32_t source, uint32_t tar
                                     hf_error *error) {
     if (lane->count == lane->capacity) HF_TRY(hf_lane_make_room(lane, error));
     lane->arcs[lane->count++] = (uint64_t)source << 32 | target;
+    return HF_OK;
+}
+
+/* `row` is NULL exactly if the width is 0. */
+static inline hf_status hf_lane_add_row(hf_lane *lane, uint32_t source, uint32_t target,
+                                        const uint64_t *row, hf_error *error) {
+    HF_TRY(hf_lane_add(lane, source, target, error));
+    if (!row) return HF_OK;
+    size_t width = lane->sorter->request.width;
+    memcpy(lane->rows + (lane->count - 1) * width, row, width * sizeof *row);
     return HF_OK;
 }
 

@@ -14,7 +14,7 @@ enum {
 };
 
 typedef struct chunk {
-    uint64_t at;
+    uint64_t at, arcs_before;
     uint32_t first, arcs;
 } chunk;
 
@@ -22,6 +22,7 @@ struct hf_spill {
     hf_spool file;
     chunk *chunks; /* and one more, for the end */
     size_t count, capacity;
+    uint64_t arcs;
     uint32_t nodes, most_work;
 };
 
@@ -43,7 +44,8 @@ void hf_spill_free(hf_spill *spill) {
 
 static hf_status start_chunk(hf_spill *spill, hf_error *error) {
     if (!HF_RESERVE(spill->chunks, spill->capacity, spill->count + 1)) return HF_FAIL_MEMORY(error);
-    spill->chunks[spill->count++] = (chunk){hf_spool_size(&spill->file), spill->nodes, 0};
+    spill->chunks[spill->count++] =
+        (chunk){hf_spool_size(&spill->file), spill->arcs, spill->nodes, 0};
     return HF_OK;
 }
 
@@ -57,6 +59,7 @@ static bool last_chunk_takes(const hf_spill *spill, size_t arcs) {
 hf_status hf_spill_append(hf_spill *spill, hf_list list, hf_error *error) {
     if (!last_chunk_takes(spill, list.count)) HF_TRY(start_chunk(spill, error));
     spill->chunks[spill->count - 1].arcs += (uint32_t)list.count;
+    spill->arcs += list.count;
     spill->nodes++;
     uint8_t staged[STAGED_BYTES + HF_VARINT_SLACK], *next = hf_varint_put(staged, list.count);
     uint32_t last = 0;
@@ -159,7 +162,8 @@ static hf_status fetch(hf_list_reader *reader, uint32_t node, hf_error *error) {
         HF_TRY(decode(&bytes, nodes, slot, error));
         slot->place = place;
     }
-    reader->window = (hf_window){place->first, place[1].first, slot->offsets, slot->targets};
+    reader->window = (hf_window){place->first, place[1].first, slot->offsets, slot->targets,
+                                 .base = place->arcs_before};
     return HF_OK;
 }
 

@@ -6,7 +6,7 @@
 
 hf_status hf_store_begin(hf_store *store, uint32_t nodes, uint64_t most_arcs,
                          const hf_allowance *allowance, hf_error *error) {
-    *store = (hf_store){.plain.nodes = nodes};
+    *store = (hf_store){.plain.nodes = nodes, .rows = hf_spool_for_rows(allowance)};
     return allowance->ample ? hf_adjacency_init(&store->plain, nodes, most_arcs, error)
                             : hf_spill_new(allowance, &store->spill, error);
 }
@@ -39,6 +39,7 @@ hf_status hf_store_end(hf_store *store, hf_error *error) {
 void hf_store_free(hf_store *store) {
     hf_adjacency_free(&store->plain);
     hf_spill_free(store->spill);
+    hf_spool_free(&store->rows);
     *store = (hf_store){0};
 }
 
@@ -52,6 +53,13 @@ hf_list_source hf_store_source(const hf_store *store) {
     return lists;
 }
 
+hf_list_source hf_store_valued_source(const hf_store *store) {
+    hf_list_source lists = hf_store_source(store);
+    lists.rows = (hf_rows){&store->rows, store->width};
+    return lists;
+}
+
 uint64_t hf_store_bytes(const hf_store *store) {
-    return store->spill ? 0 : 4 * store->arcs + 8 * (uint64_t)store->plain.nodes;
+    if (store->spill) return 0;
+    return 4 * store->arcs + 8 * (uint64_t)store->plain.nodes + store->rows.tail.size;
 }

@@ -10,6 +10,8 @@
 typedef struct hf_store {
     hf_adjacency plain; /* only `nodes` if the lists are spilled */
     hf_spill *spill;
+    hf_spool rows; /* for whoever fills it to write, with their width */
+    unsigned width;
     uint64_t arcs;
     uint32_t max_degree, filled; /* nodes whose lists are in */
     bool symmetric;              /* for whoever fills it to set */
@@ -24,7 +26,9 @@ hf_status hf_store_append(hf_store *store, uint32_t node, hf_list list, hf_error
 hf_status hf_store_end(hf_store *store, hf_error *error);
 void hf_store_free(hf_store *store);
 
+/* Without the rows, and with them. */
 hf_list_source hf_store_source(const hf_store *store);
+hf_list_source hf_store_valued_source(const hf_store *store);
 
 /* What it holds in memory. */
 uint64_t hf_store_bytes(const hf_store *store);

@@ -18,7 +18,8 @@ hf_status hf_transform_lists(const hf_list_source *lists, const hf_transform *tr
                              const hf_allowance *allowance, hf_store *result, hf_error *error) {
     transforming job = {.transform = transform};
     *result = (hf_store){0};
-    hf_sort_request request = {transform->nodes, lists->arcs, transform->keep_repeats,
+    hf_sort_request request = {transform->nodes,  lists->arcs,
+                               lists->rows.width, {.keep = transform->keep_repeats},
                                transform->arrays, lists->reader_bytes};
     hf_sorter_init(&job.sorter, request, allowance);
     hf_pass pass = {rewrite_window, &job, job.sorter.threads, allowance->observer,
@@ -51,12 +52,16 @@ static hf_status renumber_arcs(const void *context, const hf_window *window, hf_
                                hf_error *error) {
     const uint32_t *places = context;
     hf_list arcs = hf_window_arcs(window);
+    hf_row_reader rows;
+    const uint64_t *row;
+    hf_window_rows(window, &rows);
     for (uint32_t v = window->first; v < window->end; v++) {
         hf_list list = hf_window_list(window, v);
         uint32_t source = places ? places[v] : v;
         for (const uint32_t *target = list.items; target < list.items + list.count; target++) {
             if (places) hf_window_prefetch(arcs, target, places);
-            HF_TRY(hf_lane_add(lane, source, places ? places[*target] : *target, error));
+            HF_TRY(hf_read_row(&rows, &row, error));
+            HF_TRY(hf_lane_add_row(lane, source, places ? places[*target] : *target, row, error));
         }
     }
     return HF_OK;
@@ -84,9 +89,15 @@ hf_status hf_reorder(const hf_list_source *lists, const uint32_t *order, uint64_
 static hf_status reverse_arcs(const void *context, const hf_window *window, hf_lane *lane,
                               hf_error *error) {
     (void)context;
+    hf_row_reader rows;
+    const uint64_t *row;
+    hf_window_rows(window, &rows);
     for (uint32_t v = window->first; v < window->end; v++) {
         hf_list list = hf_window_list(window, v);
-        for (size_t i = 0; i < list.count; i++) HF_TRY(hf_lane_add(lane, list.items[i], v, error));
+        for (size_t i = 0; i < list.count; i++) {
+            HF_TRY(hf_read_row(&rows, &row, error));
+            HF_TRY(hf_lane_add_row(lane, list.items[i], v, row, error));
+        }
     }
     return HF_OK;
 }

@@ -1,4 +1,5 @@
-/* New graphs from the arcs of a list source. The caller frees each store, even after a failure. */
+/* New graphs from the arcs of a list source, which keep their rows. The caller frees each store,
+ * even after a failure. */
 #ifndef HF_SOURCE_TRANSFORM_H
 #define HF_SOURCE_TRANSFORM_H
 
@@ -20,6 +21,7 @@ typedef struct hf_transform {
 hf_status hf_transform_lists(const hf_list_source *lists, const hf_transform *transform,
                              const hf_allowance *allowance, hf_store *result, hf_error *error);
 
+/* Without the rows. */
 hf_status hf_copy_lists(const hf_list_source *lists, const hf_allowance *allowance,
                         hf_store *result, hf_error *error);
 

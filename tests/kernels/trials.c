@@ -26,7 +26,7 @@ static hf_encoder encode_lists(const hf_tuned *model, const hf_adjacency *lists,
     for (uint32_t p = 0; p < count; p++) {
         uint32_t back =
             p % 3 ? (uint32_t)hf_random_below(&seed, hf_reference_reach(model, p) + 1) : 0;
-        hf_window all = {0, count, lists->offsets, lists->targets};
+        hf_window all = {0, count, lists->offsets, .targets = lists->targets};
         hf_subject subject = {p, back, hf_window_list(&all, p), hf_window_list(&all, p - back)};
         REQUIRE(hf_list_encode(model, &subject, &scratch, &encoder), "out of memory");
     }

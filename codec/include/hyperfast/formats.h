@@ -54,7 +54,8 @@ HF_API hf_status hf_builder_set_number(hf_builder *builder, uint32_t column, dou
 HF_API hf_status hf_builder_set_text(hf_builder *builder, uint32_t column, const char *text,
                                      size_t length, hf_error *error);
 
-/* Merges repeated arcs and, if `undirected`, adds each arc's reverse. Leaves the builder empty. */
+/* Merges repeated arcs and, if `undirected`, adds each arc's reverse. Leaves the builder empty,
+ * and without columns. */
 HF_API hf_status hf_builder_finish(hf_builder *builder, bool undirected, hf_input **input,
                                    hf_error *error);
 

@@ -95,7 +95,7 @@ hf_status hf_paper_decode(const hf_paper *model, uint32_t position, hf_decoder *
         HF_TRY(emit(&list, position));
     for (unsigned ring = 0; ring < table->targets; ring++) {
         const hf_paper_row *row = &table->rows[source * table->targets + ring];
-        for (hf_side side = HF_AHEAD; row->count && side <= HF_BEHIND; side++) {
+        for (hf_paper_side side = HF_AHEAD; row->count && side <= HF_BEHIND; side++) {
             hf_sweep sweep = hf_sweep_from(model->view.target_rings, ring, position, side);
             HF_TRY(read_side(&list, &sweep, row));
         }

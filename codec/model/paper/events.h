@@ -52,19 +52,19 @@ HF_INLINE uint32_t hf_chance_of_left(const hf_paper_chances *chances, uint32_t s
 
 /* ---- Cells ---- */
 
-typedef enum hf_side { HF_AHEAD, HF_BEHIND } hf_side;
+typedef enum hf_paper_side { HF_AHEAD, HF_BEHIND } hf_paper_side;
 
 /* The nodes of one ring on one side of a position, numbered from 0 outward. */
 typedef struct hf_sweep {
     const hf_rings *rings;
     unsigned ring;
-    hf_side side;
+    hf_paper_side side;
     uint32_t edge, edge_rank; /* the side starts between positions edge - 1 and edge */
     uint32_t most_steps;      /* a node exactly opposite counts as ahead */
 } hf_sweep;
 
 HF_INLINE hf_sweep hf_sweep_from(const hf_rings *rings, unsigned ring, uint32_t position,
-                                 hf_side side) {
+                                 hf_paper_side side) {
     uint32_t edge = position + (side == HF_AHEAD);
     uint32_t most_steps = (rings->nodes - (side == HF_BEHIND)) / 2;
     return (hf_sweep){rings, ring, side, edge, hf_rings_rank(rings, ring, edge), most_steps};

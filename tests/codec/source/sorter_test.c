@@ -45,7 +45,7 @@ static void sort_random_arcs(uint64_t seed, size_t count, uint64_t squeeze, bool
     hf_allowance allowance = hf_allowance_of(NULL, 1, NULL);
     allowance.ample = !squeeze;
     hf_sorter sorter;
-    hf_sorter_init(&sorter, (hf_sort_request){nodes, count, .keep_repeats = keep_repeats},
+    hf_sorter_init(&sorter, (hf_sort_request){nodes, count, .repeats.keep = keep_repeats},
                    &allowance);
     bool added = true;
     for (size_t i = 0; i < count; i++) {
