@@ -14,6 +14,12 @@ static void lay_out(hf_elias_fano *list, size_t *upper_at, size_t *lower_at, siz
     *size = 8 * hf_divide_up(*lower_at + hf_divide_up(list->count * list->lower_width, 8), 8);
 }
 
+size_t hf_elias_fano_size(uint64_t count, uint64_t last) {
+    size_t upper_at, lower_at, size;
+    lay_out(&(hf_elias_fano){.count = count, .last = last}, &upper_at, &lower_at, &size);
+    return size;
+}
+
 bool hf_elias_fano_begin(hf_elias_fano_writer *writer, uint64_t count, uint64_t last,
                          hf_buffer *section) {
     hf_elias_fano list = {.count = count, .last = last};

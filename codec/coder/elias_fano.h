@@ -20,6 +20,9 @@ typedef struct hf_elias_fano_writer {
     uint64_t added;
 } hf_elias_fano_writer;
 
+/* The bytes of a list of `count` values that ends with `last`. */
+size_t hf_elias_fano_size(uint64_t count, uint64_t last);
+
 /* Appends the room for a list, a multiple of 8 bytes, or gives false. Any 64-bit values will do;
  * `count` is at most 2^32, and `last` is the last value. The section must not grow meanwhile. */
 bool hf_elias_fano_begin(hf_elias_fano_writer *writer, uint64_t count, uint64_t last,

@@ -1,1 +1,1 @@
-codec_sources += files('elias_fano.c', 'range.c')
+codec_sources += files('elias_fano.c', 'prefix.c', 'range.c')

@@ -79,8 +79,8 @@ static hf_status try_order_of_ids(hf_job *job, const hf_input *input, hf_draft *
     uint64_t size;
     HF_TRY(hf_encode_ids(NULL, &input->ids, &job->options, &job->allowance, rival, error));
     HF_TRY(hf_pso_radii(&lists, &job->radii, error));
-    HF_TRY(
-        hf_encode_lists(&lists, job->radii, &job->options, &job->allowance, rival, &size, error));
+    HF_TRY(hf_encode_lists(&lists, job->radii, NULL, &job->options, &job->allowance, rival, &size,
+                           error));
     free(job->radii);
     job->radii = NULL;
     double share = job->options.archive ? 1 : ID_ORDER_SHARE;
@@ -101,8 +101,9 @@ static hf_status plan(hf_job *job, const hf_input *input, hf_error *error) {
     if (!input->store.spill)
         hf_allowance_hold(&job->allowance,
                           hf_store_bytes(&input->store) + hf_id_table_bytes(&input->ids));
-    HF_TRY(hf_allowance_plan(&job->allowance, hf_input_nodes(input), hf_input_arcs(input),
-                             hf_id_table_name_bytes(&input->ids), error));
+    HF_TRY(hf_allowance_plan(
+        &job->allowance, hf_input_nodes(input), hf_input_arcs(input),
+        hf_id_table_name_bytes(&input->ids) + hf_schema_label_bytes(&input->schema), error));
     job->draft = hf_draft_within(&job->allowance);
     return HF_OK;
 }
@@ -123,7 +124,8 @@ static hf_status draft_input(hf_job *job, const void *context, hf_error *error) 
     hf_draft rival = hf_draft_within(&job->allowance);
     hf_status status = chance ? try_order_of_ids(job, input, &rival, error) : HF_OK;
     hf_draft_free(&rival);
-    return status;
+    HF_TRY(status);
+    return hf_job_encode_values(job, &input->store, &input->schema, error);
 }
 
 hf_status hf_compress(const hf_input *input, const char *path, const hf_compress_options *options,

@@ -4,6 +4,7 @@
 #include "graph/graph.h"
 #include "graph/lists.h"
 #include "graph/unpack.h"
+#include "graph/values.h"
 #include "graph/verify.h"
 #include "source/transform.h"
 
@@ -21,7 +22,8 @@ static hf_status take_ids(hf_job *job, const hf_graph *graph, hf_error *error) {
     hf_id_table ids = {0};
     uint32_t *order = hf_unpack_order(graph, &job->allowance);
     hf_status status =
-        order ? hf_unpack_ids(graph, &job->allowance, &ids, error) : HF_FAIL_MEMORY(error);
+        order ? hf_unpack_dictionary(graph, &graph->dictionary, &job->allowance, &ids, error)
+              : HF_FAIL_MEMORY(error);
     if (status == HF_OK) status = hf_job_take_ids(job, order, &ids, error);
     if (status == HF_OK && !job->options.relabel)
         status = hf_encode_ids(order, &ids, &job->options, &job->allowance, &job->draft, error);
@@ -42,6 +44,19 @@ static hf_status take_radii(hf_job *job, const hf_graph *graph, hf_error *error)
     return HF_OK;
 }
 
+static hf_status take_values(hf_job *job, const hf_graph *graph, hf_error *error) {
+    if (!graph->columns.count) return HF_OK;
+    hf_store by_node = {0};
+    hf_schema schema = {0};
+    hf_status status = hf_unpack_lists(graph, &job->allowance, &by_node, error);
+    if (status == HF_OK)
+        status = hf_unpack_values(graph, &job->allowance, &by_node, &schema, error);
+    if (status == HF_OK) status = hf_job_encode_values(job, &by_node, &schema, error);
+    hf_store_free(&by_node);
+    hf_schema_free(&schema);
+    return status;
+}
+
 static hf_status draft_graph(hf_job *job, const void *context, hf_error *error) {
     const hf_graph *graph = context;
     job->options.predecessors |= graph->info.predecessors;
@@ -52,7 +67,8 @@ static hf_status draft_graph(hf_job *job, const void *context, hf_error *error) 
     HF_TRY(take_ids(job, graph, error));
     HF_TRY(take_radii(job, graph, error));
     hf_return_memory(&job->allowance);
-    return hf_job_encode(job, error);
+    HF_TRY(hf_job_encode(job, error));
+    return take_values(job, graph, error);
 }
 
 hf_status hf_convert(const hf_graph *graph, const char *path, const hf_compress_options *options,

@@ -1,6 +1,7 @@
 #include "encode/encode.h"
 
 #include "encode/stream.h"
+#include "format/summary.h"
 #include "graph/lists.h"
 #include "model/linear/linear.h"
 #include "source/transform.h"
@@ -134,7 +135,7 @@ static hf_status encode_listings(const hf_list_source *listings, size_t count,
 
 static uint64_t listings_size(const hf_draft *draft) {
     uint64_t size = 0;
-    for (unsigned type = HF_SECTION_LISTING; type < HF_SECTION_TYPES; type++)
+    for (unsigned type = HF_SECTION_LISTING; type < HF_SECTION_AFTER_LISTINGS; type++)
         size += hf_spool_size(&draft->sections[type]);
     return size;
 }
@@ -155,7 +156,7 @@ static hf_status try_rules(const hf_list_source *listings, size_t count, hf_fit_
     hf_status status = encode_listings(listings, count, request, &rival, error);
     if (status == HF_OK && listings_size(&rival) + LINEAR_MARGIN < listings_size(draft)) {
         draft->header = rival.header;
-        for (unsigned type = HF_SECTION_LISTING; type < HF_SECTION_TYPES; type++) {
+        for (unsigned type = HF_SECTION_LISTING; type < HF_SECTION_AFTER_LISTINGS; type++) {
             hf_spool loser = draft->sections[type];
             draft->sections[type] = rival.sections[type];
             rival.sections[type] = loser;
@@ -165,7 +166,7 @@ static hf_status try_rules(const hf_list_source *listings, size_t count, hf_fit_
     return status;
 }
 
-hf_status hf_encode_lists(const hf_list_source *lists, const float *radii,
+hf_status hf_encode_lists(const hf_list_source *lists, const float *radii, const uint32_t *node_at,
                           const hf_compress_options *options, const hf_allowance *allowance,
                           hf_draft *draft, uint64_t *size, hf_error *error) {
     hf_list_source listings[2] = {*lists};
@@ -181,6 +182,7 @@ hf_status hf_encode_lists(const hf_list_source *lists, const float *radii,
         status = choose_stride(listings, 1 + both, options, allowance, &draft->header, error);
     if (status == HF_OK) status = encode_listings(listings, 1 + both, request, draft, error);
     if (status == HF_OK) status = try_rules(listings, 1 + both, request, draft, error);
+    if (status == HF_OK) status = hf_summaries_write(listings, node_at, draft, error);
     hf_store_free(&transpose);
     return status == HF_OK ? hf_draft_finish(draft, size, error) : status;
 }

@@ -3,6 +3,8 @@
 #include <sys/stat.h>
 
 #include "common/bits.h"
+#include "format/values/column.h"
+#include "source/transform.h"
 
 enum { MAP_CHUNK = 1 << 16 };
 
@@ -30,6 +32,11 @@ static hf_status write_map(hf_job *job, const uint32_t *order, const hf_id_table
 hf_status hf_job_take_ids(hf_job *job, const uint32_t *order, const hf_id_table *ids,
                           hf_error *error) {
     hf_expectation *expected = &job->expected;
+    void *kept;
+    job->order = hf_spool_within(&job->allowance);
+    HF_TRY(hf_spool_write(&job->order, order, ids->count * sizeof *order, error));
+    HF_TRY(hf_spool_map(&job->order, &kept, error));
+    job->node_at = kept;
     expected->nodes = ids->count;
     expected->has_ids = !job->options.relabel;
     if (expected->has_ids) {
@@ -43,11 +50,32 @@ hf_status hf_job_take_ids(hf_job *job, const uint32_t *order, const hf_id_table 
 
 hf_status hf_job_encode(hf_job *job, hf_error *error) {
     hf_list_source lists = hf_store_source(&job->lists);
-    hf_status status = hf_encode_lists(&lists, job->radii, &job->options, &job->allowance,
-                                       &job->draft, &job->size, error);
+    hf_status status =
+        hf_encode_lists(&lists, job->radii, job->options.relabel ? NULL : job->node_at,
+                        &job->options, &job->allowance, &job->draft, &job->size, error);
     hf_store_free(&job->lists);
     free(job->radii);
     job->radii = NULL;
+    hf_spool_release(&job->order);
+    return status;
+}
+
+hf_status hf_job_encode_values(hf_job *job, const hf_store *by_node, const hf_schema *schema,
+                               hf_error *error) {
+    if (!schema->count) return HF_OK;
+    hf_list_source lists = hf_store_valued_source(by_node);
+    hf_store relabelled = {0};
+    hf_status status = HF_OK;
+    if (job->options.relabel) {
+        status = hf_reorder(&lists, job->node_at, hf_spool_size(&job->order), &job->allowance,
+                            &relabelled, error);
+        hf_spool_release(&job->order);
+        if (status == HF_OK) lists = hf_store_valued_source(&relabelled);
+    }
+    hf_columns_request request = {&lists, schema, &job->allowance, job->expected.key};
+    if (status == HF_OK)
+        status = hf_columns_write(&request, &job->draft, &job->expected.values, error);
+    hf_store_free(&relabelled);
     return status;
 }
 
@@ -90,6 +118,7 @@ hf_status hf_run_job(hf_drafter *draft, const void *graph, const char *path,
     hf_draft_free(&job.draft);
     hf_store_free(&job.lists);
     free(job.radii);
+    hf_spool_free(&job.order);
     hf_output_close(&job.map);
     hf_output_close(&job.output);
     return status;

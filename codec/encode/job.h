@@ -4,7 +4,7 @@
 
 #include "encode/encode.h"
 #include "encode/publish.h"
-#include "source/id_table.h"
+#include "source/schema.h"
 #include "source/store.h"
 
 typedef struct hf_job {
@@ -13,6 +13,8 @@ typedef struct hf_job {
     hf_output output, map;
     hf_store lists; /* by position, as are the radii */
     float *radii;
+    hf_spool order;          /* the node of the input at each position */
+    const uint32_t *node_at; /* its bytes */
     hf_draft draft;
     uint64_t size; /* of the draft's file */
     hf_expectation expected;
@@ -25,11 +27,16 @@ typedef hf_status hf_drafter(hf_job *job, const void *graph, hf_error *error);
 hf_status hf_run_job(hf_drafter *draft, const void *graph, const char *path,
                      const hf_compress_options *options, hf_error *error);
 
-/* Writes the map if one is wanted, and notes the ids to expect unless the file is relabelled. */
+/* Keeps the order, writes the map if one is wanted, and notes the ids to expect unless the file is
+ * relabelled. */
 hf_status hf_job_take_ids(hf_job *job, const uint32_t *order, const hf_id_table *ids,
                           hf_error *error);
 
 /* Encodes the job's lists into its draft, and frees them. */
 hf_status hf_job_encode(hf_job *job, hf_error *error);
+
+/* Adds the values to a draft that is otherwise complete. The lists are by the input's nodes. */
+hf_status hf_job_encode_values(hf_job *job, const hf_store *by_node, const hf_schema *schema,
+                               hf_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "graph/graph.h"
 #include "graph/unpack.h"
+#include "graph/values.h"
 #include "graph/verify.h"
 
 uint64_t hf_digest_order(const uint32_t *node_at, uint32_t nodes, uint64_t key) {
@@ -17,7 +18,7 @@ static hf_status check_ids(const hf_graph *graph, const hf_expectation *expected
     bool same = hf_digest_order(order, expected->nodes, expected->key) == expected->order;
     free(order);
     hf_id_table ids;
-    hf_status status = hf_unpack_ids(graph, allowance, &ids, error);
+    hf_status status = hf_unpack_dictionary(graph, &graph->dictionary, allowance, &ids, error);
     if (status == HF_OK && (!same || hf_id_table_digest(&ids, expected->key) != expected->ids))
         status = HF_FAIL(error, HF_CORRUPT, "its ids differ from the input");
     hf_id_table_free(&ids);
@@ -26,11 +27,14 @@ static hf_status check_ids(const hf_graph *graph, const hf_expectation *expected
 
 static hf_status check_graph(const hf_graph *graph, const hf_expectation *expected,
                              const hf_allowance *allowance, hf_error *error) {
-    uint64_t arcs;
+    uint64_t arcs, values;
     HF_TRY(hf_verify_within(graph, NULL, allowance, expected->key, &arcs, error));
     if (arcs != expected->arcs || graph->info.nodes != expected->nodes)
         return HF_FAIL(error, HF_CORRUPT, "its lists differ from the input");
     hf_return_memory(allowance);
+    HF_TRY(hf_verify_values(graph, allowance, expected->key, &values, error));
+    if (values != expected->values)
+        return HF_FAIL(error, HF_CORRUPT, "its values differ from the input");
     return expected->has_ids ? check_ids(graph, expected, allowance, error) : HF_OK;
 }
 

@@ -11,7 +11,8 @@ typedef struct hf_expectation {
     uint64_t key;
     uint32_t nodes;
     uint64_t arcs; /* by position */
-    bool has_ids;  /* and so the two below */
+    uint64_t values;
+    bool has_ids; /* and so the two below */
     uint64_t order, ids;
 } hf_expectation;
 

@@ -7,7 +7,6 @@
 #include "graph/graph.h"
 #include "graph/lists.h"
 #include "graph/unpack.h"
-#include "source/transform.h"
 
 typedef struct format {
     const char *names, *endings;
@@ -16,6 +15,9 @@ typedef struct format {
 } format;
 
 static hf_status write_bvgraph(hf_writing *writing, hf_error *error) {
+    if (writing->columns)
+        hf_notice(&writing->options->observer,
+                  "a BVGraph holds no values, so they are left out; edges, csv and tsv keep them");
     return hf_bvgraph_write(&writing->lists, HF_BVGRAPH_DEFAULT, &writing->ids, NULL, writing->path,
                             &writing->options->observer, error);
 }
@@ -76,24 +78,16 @@ static hf_status open_lists(exporting *job, const hf_graph *graph, bool looks_ba
                             hf_error *error) {
     hf_writing *writing = &job->writing;
     const hf_allowance *allowance = &writing->allowance;
-    uint64_t rings = hf_ring_bytes(graph->info.nodes), hub = 12 * graph->info.max_degree;
+    uint64_t hub = 12 * graph->info.max_degree;
     bool fits = graph->info.bytes + hub <= hf_spare(allowance, writing->arrays) / 2;
     bool in_place = graph->info.stride == 1 && !graph->info.archive && !looks_back && fits;
-    job->view = (hf_graph_lists){graph, HF_OUT, in_place, allowance};
-    writing->lists = hf_graph_source(&job->view);
     if (in_place) {
+        job->view = (hf_graph_lists){graph, HF_OUT, true, allowance};
+        writing->lists = hf_graph_source(&job->view);
         writing->arrays += graph->info.bytes;
         return HF_OK;
     }
-    uint32_t *order = hf_unpack_order(graph, allowance);
-    if (!order) return HF_FAIL_MEMORY(error);
-    hf_status status =
-        hf_renumber(&writing->lists, order, rings + graph->info.nodes * sizeof *order, allowance,
-                    &job->sorted, error);
-    free(order);
-    HF_TRY(status);
-    if (job->sorted.arcs != graph->info.arcs) return hf_fail_arc_count(&writing->lists, error);
-    if (!allowance->ample) hf_graph_release(graph);
+    HF_TRY(hf_unpack_lists(graph, allowance, &job->sorted, error));
     writing->lists = hf_store_source(&job->sorted);
     return HF_OK;
 }
@@ -108,7 +102,8 @@ static hf_status write_graph(exporting *job, const hf_graph *graph, const format
     HF_TRY(hf_graph_plan(graph, &writing->allowance, error));
     if (one_file) HF_TRY(hf_output_open(&writing->output, writing->path, error));
     /* Every arc needs an id, and the file's packed ones are slow to read at random. */
-    HF_TRY(hf_unpack_ids(graph, &writing->allowance, &writing->ids, error));
+    HF_TRY(
+        hf_unpack_dictionary(graph, &graph->dictionary, &writing->allowance, &writing->ids, error));
     writing->arrays = hf_spool_size(&writing->ids.words) + hf_id_table_name_bytes(&writing->ids) +
                       graph->info.nodes;
     HF_TRY(open_lists(job, graph, !one_file, error));
@@ -130,7 +125,10 @@ hf_status hf_export(const hf_graph *graph, const char *path, const hf_export_opt
         return HF_FAIL(error, HF_BAD_ARGUMENT,
                        "--skip-isolated is for edges, csv and tsv: mtx and bvgraph have a row for "
                        "every node");
-    exporting job = {.writing = {.options = options, .path = path}};
+    exporting job = {.writing = {.options = options,
+                                 .path = path,
+                                 .graph = graph,
+                                 .columns = options->no_values ? 0 : graph->info.columns}};
     hf_status status = write_graph(&job, graph, chosen, error);
     if (status == HF_OK) tell_of_ending(path, chosen, &options->observer);
     hf_output_close(&job.writing.output);

@@ -1,4 +1,5 @@
-/* A square pattern matrix. Row i + 1 is node i, and comments keep any other ids. */
+/* A square matrix: a pattern, or the first column of numbers. Row i + 1 is node i, and comments
+ * keep any other ids. */
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -12,20 +13,36 @@ enum { CHUNK = 1 << 16, MOST_MARKER = 64 };
 _Static_assert(sizeof HF_ROW_ID_MARKER <= MOST_MARKER && sizeof HF_FIRST_ID_MARKER <= MOST_MARKER,
                "a comment fits after a full chunk");
 
-static void render_entries(void *context, uint32_t node, hf_list list, hf_buffer *bytes) {
-    (void)context;
-    char line[2 * HF_MAX_DIGITS + 2];
+typedef struct matrix {
+    hf_output *output;
+    const hf_column *column; /* or NULL */
+} matrix;
+
+static size_t write_entry(const hf_column *column, const hf_value_batch *values, size_t i,
+                          char *text) {
+    if (values->missing[column->index][i]) return (size_t)(stpcpy(text, "nan") - text);
+    return hf_value_text(column, values->integers[column->index][i], text);
+}
+
+static void render_entries(void *context, uint32_t node, hf_list list, const hf_value_batch *values,
+                           hf_buffer *bytes) {
+    const hf_column *column = ((const matrix *)context)->column;
+    char line[2 * HF_MAX_DIGITS + HF_MAX_NAME + 4];
     size_t start = hf_decimal_write(node + 1, line);
     line[start++] = ' ';
     for (size_t i = 0; i < list.count; i++) {
         size_t size = start + hf_decimal_write(list.items[i] + 1, line + start);
+        if (column) {
+            line[size++] = ' ';
+            size += write_entry(column, values, i, line + size);
+        }
         line[size++] = '\n';
         hf_buffer_append(bytes, line, size);
     }
 }
 
 static hf_status emit_entries(void *context, const void *bytes, size_t size, hf_error *error) {
-    return hf_output_write(context, bytes, size, error);
+    return hf_output_write(((const matrix *)context)->output, bytes, size, error);
 }
 
 /* Comments for nodes 0 .. count. */
@@ -59,15 +76,36 @@ static hf_status write_ids(hf_writing *writing, hf_error *error) {
     return write_comments(writing, HF_FIRST_ID_MARKER, 1, error);
 }
 
+static const hf_column *choose_column(const hf_writing *writing) {
+    const hf_observer *observer = &writing->options->observer;
+    const hf_column *column = NULL;
+    for (uint32_t c = writing->columns; c--;)
+        if (hf_column_at(writing->graph, c)->type <= HF_TYPE_FLOAT)
+            column = hf_column_at(writing->graph, c);
+    if (writing->columns > (column != NULL))
+        hf_notice(observer,
+                  "Matrix Market holds one number an arc, so it gets %s%s; edges, csv and tsv keep "
+                  "all values",
+                  column ? "only the column " : "none", column ? column->name : "");
+    if (column && column->missing)
+        hf_notice(observer, "missing values (%" PRIu64 ") are written as nan", column->missing);
+    return column;
+}
+
 hf_status hf_write_matrix_market(hf_writing *writing, hf_error *error) {
-    static const char banner[] = "%%MatrixMarket matrix coordinate pattern general\n";
+    matrix out = {&writing->output, choose_column(writing)};
+    char banner[MOST_MARKER];
+    snprintf(banner, sizeof banner, "%%%%MatrixMarket matrix coordinate %s general\n",
+             !out.column                                                   ? "pattern"
+             : out.column->type == HF_TYPE_INTEGER && !out.column->missing ? "integer"
+                                                                           : "real");
     const hf_list_source *lists = &writing->lists;
     char sizes[3 * HF_MAX_DIGITS + 4];
     snprintf(sizes, sizeof sizes, "%" PRIu32 " %" PRIu32 " %" PRIu64 "\n", lists->nodes,
              lists->nodes, lists->arcs);
-    HF_TRY(hf_output_write(&writing->output, banner, sizeof banner - 1, error));
+    HF_TRY(hf_output_write(&writing->output, banner, strlen(banner), error));
     HF_TRY(write_ids(writing, error));
     HF_TRY(hf_output_write(&writing->output, sizes, strlen(sizes), error));
-    hf_render_request request = {render_entries, emit_entries, &writing->output};
+    hf_render_request request = {render_entries, emit_entries, &out};
     return hf_render_lists(writing, &request, error);
 }

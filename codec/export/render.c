@@ -6,10 +6,11 @@
 #include "common/turns.h"
 
 /* A task whose text outgrows MOST_HELD waits for its turn, and then emits as it goes. */
-enum { WORK_PER_TASK = 1 << 15, ARCS_PER_CALL = 32, MOST_HELD = 1 << 20 };
+enum { WORK_PER_TASK = 1 << 15, ARCS_PER_CALL = HF_VALUE_BATCH, MOST_HELD = 1 << 20 };
 
 typedef struct renderer {
     _Alignas(64) hf_list_reader reader;
+    hf_value_scan *scan;
     hf_buffer bytes;
     uint64_t arcs; /* in those bytes */
 } renderer;
@@ -45,7 +46,10 @@ static hf_status render_task(void *context, size_t task, unsigned worker, hf_tur
         HF_TRY(hf_read_list(&mine->reader, node, &list, error));
         for (size_t done = 0; done < list.count; done += ARCS_PER_CALL) {
             hf_list some = {list.items + done, hf_min(ARCS_PER_CALL, list.count - done)};
-            job->request->render(job->request->context, node, some, &mine->bytes);
+            if (job->writing->columns)
+                HF_TRY(hf_scan_values(mine->scan, node, list.count, done, some.count, error));
+            job->request->render(job->request->context, node, some, &mine->scan->batch,
+                                 &mine->bytes);
             mine->arcs += some.count;
             if (mine->bytes.size > MOST_HELD) HF_TRY(emit(job, mine, turn, error));
         }
@@ -63,12 +67,18 @@ hf_status hf_render_lists(const hf_writing *writing, const hf_render_request *re
     unsigned threads =
         hf_threads_within(&writing->allowance, writing->arrays + 2 * (uint64_t)MOST_HELD,
                           lists->reader_bytes + 2 * (uint64_t)MOST_HELD);
-    for (unsigned i = 0; i < threads; i++) job.workers[i].reader.lists = lists;
+    hf_value_scan *scans = hf_array(threads, sizeof *scans);
+    if (!scans) return HF_FAIL_MEMORY(error);
+    for (unsigned i = 0; i < threads; i++) {
+        scans[i] = (hf_value_scan){writing->graph, HF_OUT, .allowance = &writing->allowance};
+        job.workers[i] = (renderer){.reader.lists = lists, .scan = &scans[i]};
+    }
     hf_status status = hf_parallel_in_turns(threads, hf_divide_up(lists->nodes, job.nodes_per_task),
                                             render_task, &job, error);
     for (unsigned i = 0; i < threads; i++) {
         hf_list_reader_free(&job.workers[i].reader);
         hf_buffer_free(&job.workers[i].bytes);
     }
+    free(scans);
     return status == HF_OK && job.emitted != lists->arcs ? hf_fail_arc_count(lists, error) : status;
 }

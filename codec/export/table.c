@@ -15,10 +15,11 @@ typedef struct table {
     hf_writing *writing;
     char separator;
     bool spreadsheet;    /* with a header */
-    bool guards;         /* names that a spreadsheet would run as formulas */
+    bool guards;         /* names and labels that a spreadsheet would run as formulas */
     atomic_bool *linked; /* by node: it has an arc */
     hf_buffer held;      /* not yet written */
     bool started;
+    atomic_bool guarded_labels;
 } table;
 
 static bool needs_quotes(const table *out, hf_word name) {
@@ -31,10 +32,7 @@ static bool needs_quotes(const table *out, hf_word name) {
     return out->spreadsheet && name.length == 6 && !memcmp(name.text, "source", 6);
 }
 
-static size_t write_cell(const table *out, uint32_t node, char cell[MAX_CELL]) {
-    const hf_id_table *ids = &out->writing->ids;
-    if (ids->kind == HF_IDS_INTEGER) return hf_decimal_write(hf_id_table_integer(ids, node), cell);
-    hf_word name = hf_id_table_name(ids, node);
+static size_t write_text(const table *out, hf_word name, char *cell) {
     bool quoted = needs_quotes(out, name);
     size_t size = 0;
     if (quoted) cell[size++] = '"';
@@ -47,12 +45,38 @@ static size_t write_cell(const table *out, uint32_t node, char cell[MAX_CELL]) {
     return size;
 }
 
+static size_t write_cell(const table *out, uint32_t node, char cell[MAX_CELL]) {
+    const hf_id_table *ids = &out->writing->ids;
+    if (ids->kind == HF_IDS_INTEGER) return hf_decimal_write(hf_id_table_integer(ids, node), cell);
+    return write_text(out, hf_id_table_name(ids, node), cell);
+}
+
+/* Each after a separator. A missing value is an empty cell. */
+static void render_values(table *out, const hf_value_batch *values, size_t i, hf_buffer *bytes) {
+    char text[HF_MAX_NAME + 1], cell[1 + MAX_CELL];
+    cell[0] = out->separator;
+    for (uint32_t c = 0; c < out->writing->columns; c++) {
+        const hf_column *column = hf_column_at(out->writing->graph, c);
+        size_t size = 0;
+        if (!values->missing[c][i] && column->type == HF_TYPE_LABEL) {
+            hf_word label = {text, hf_value_text(column, values->integers[c][i], text)};
+            if (out->guards && hf_name_is_formula(text, label.length)) out->guarded_labels = true;
+            size = label.length ? write_text(out, label, cell + 1) : 0;
+        } else if (!values->missing[c][i]) {
+            size = hf_value_text(column, values->integers[c][i], cell + 1);
+        }
+        hf_buffer_append(bytes, cell, 1 + size);
+    }
+    hf_buffer_append(bytes, "\n", 1);
+}
+
 static void mark_linked(table *out, uint32_t node) {
     if (!atomic_load_explicit(&out->linked[node], memory_order_relaxed))
         atomic_store_explicit(&out->linked[node], true, memory_order_relaxed);
 }
 
-static void render_rows(void *context, uint32_t node, hf_list list, hf_buffer *bytes) {
+static void render_rows(void *context, uint32_t node, hf_list list, const hf_value_batch *values,
+                        hf_buffer *bytes) {
     table *out = context;
     char row[2 * MAX_CELL + 2];
     size_t start = write_cell(out, node, row);
@@ -60,8 +84,9 @@ static void render_rows(void *context, uint32_t node, hf_list list, hf_buffer *b
     mark_linked(out, node);
     for (size_t i = 0; i < list.count; i++) {
         size_t size = start + write_cell(out, list.items[i], row + start);
-        row[size++] = '\n';
-        hf_buffer_append(bytes, row, size);
+        row[size] = '\n';
+        hf_buffer_append(bytes, row, size + !out->writing->columns);
+        if (out->writing->columns) render_values(out, values, i, bytes);
         mark_linked(out, list.items[i]);
     }
 }
@@ -101,6 +126,7 @@ static hf_status declare_node(table *out, uint32_t node, hf_error *error) {
         line[size++] = out->separator;
         line[size++] = '"';
         line[size++] = '"';
+        for (uint32_t c = 0; c < out->writing->columns; c++) line[size++] = out->separator;
     } else {
         memcpy(line, HF_ISOLATED_MARKER, size);
         size += hf_name_escape(name, hf_id_table_text(&out->writing->ids, node, name), line + size);
@@ -131,7 +157,8 @@ static hf_status declare_isolated(table *out, hf_error *error) {
 static void tell_of_guards(const table *out) {
     const hf_writing *writing = out->writing;
     uint64_t guarded = 0;
-    for (uint32_t node = 0; out->guards && node < writing->ids.count; node++) {
+    bool names = out->guards && writing->ids.kind == HF_IDS_NAME;
+    for (uint32_t node = 0; names && node < writing->ids.count; node++) {
         hf_word name = hf_id_table_name(&writing->ids, node);
         guarded += hf_name_is_formula(name.text, name.length) &&
                    (out->linked[node] || !writing->options->skip_isolated);
@@ -141,11 +168,25 @@ static void tell_of_guards(const table *out) {
                   "names that start like a formula (%" PRIu64 ") have a ' before them, so that a "
                   "spreadsheet does not run them; --raw-names writes them as they are",
                   guarded);
+    if (out->guarded_labels)
+        hf_notice(&writing->options->observer,
+                  "labels that start like a formula have a ' before them, so that a spreadsheet "
+                  "does not run them; --raw-names writes them as they are");
+}
+
+static hf_status write_header(table *out, hf_error *error) {
+    char line[MAX_CELL],
+        *end = stpcpy(line, out->separator == ',' ? "source,target" : "source\ttarget");
+    for (uint32_t c = 0; c < out->writing->columns; c++) {
+        *end++ = out->separator;
+        end += write_text(out, hf_word_of(hf_column_at(out->writing->graph, c)->name), end);
+    }
+    *end++ = '\n';
+    return hold(out, line, (size_t)(end - line), error);
 }
 
 static hf_status write_rows(table *out, hf_error *error) {
-    const char *header = out->separator == ',' ? "source,target\n" : "source\ttarget\n";
-    if (out->spreadsheet) HF_TRY(hold(out, header, strlen(header), error));
+    if (out->spreadsheet) HF_TRY(write_header(out, error));
     HF_TRY(hf_render_lists(out->writing, &(hf_render_request){render_rows, hold, out}, error));
     HF_TRY(declare_isolated(out, error));
     tell_of_guards(out);
@@ -157,8 +198,7 @@ static hf_status write_table(hf_writing *writing, char separator, bool spreadshe
     table out = {.writing = writing,
                  .separator = separator,
                  .spreadsheet = spreadsheet,
-                 .guards = spreadsheet && !writing->options->raw_names &&
-                           writing->ids.kind == HF_IDS_NAME,
+                 .guards = spreadsheet && !writing->options->raw_names,
                  .linked = hf_zeros(writing->ids.count, sizeof *out.linked)};
     hf_status status = out.linked ? write_rows(&out, error) : HF_FAIL_MEMORY(error);
     free(out.linked);

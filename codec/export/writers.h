@@ -13,6 +13,8 @@ typedef struct hf_writing {
     uint64_t arrays;      /* the bytes that follow the nodes */
     hf_list_source lists; /* by node */
     hf_id_table ids;
+    const hf_graph *graph;
+    uint32_t columns; /* of its values: all, or none if they are not to be written */
     hf_output output; /* open, for the formats that are one file */
 } hf_writing;
 

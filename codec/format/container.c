@@ -38,7 +38,9 @@ static const char *const SECTION_NAMES[HF_SECTION_TYPES] = {"padding",
                                                             "transpose's rings",
                                                             "transpose's source rings",
                                                             "transpose's lists",
-                                                            "transpose's index"};
+                                                            "transpose's index",
+                                                            "summary",
+                                                            "values"};
 
 static uint64_t padded(uint64_t size) {
     return 8 * hf_divide_up(size, 8);
@@ -208,8 +210,8 @@ static hf_status write_entry(const hf_spool *section, unsigned type, uint8_t *en
     if (!hash) return HF_FAIL_MEMORY(error);
     XXH3_64bits_reset(hash);
     hf_status status = replay_padded(section, add_to_hash, hash, error);
-    hf_store64(entry, hf_spool_size(section) << 16 |
-                          (type == HF_SECTION_PADDING ? 0 : SECTION_REQUIRED) | type);
+    bool optional = type == HF_SECTION_PADDING || type == HF_SECTION_SUMMARY;
+    hf_store64(entry, hf_spool_size(section) << 16 | (optional ? 0 : SECTION_REQUIRED) | type);
     hf_store64(entry + 8, XXH3_64bits_digest(hash));
     XXH3_freeState(hash);
     return status;

@@ -18,11 +18,12 @@ static hf_sizes measure(const hf_section *sections, size_t size) {
         .lists = out[HF_LISTING_LISTS].size,
         .index = out[HF_LISTING_INDEX].size,
         .ids = sections[HF_SECTION_ORDER].size + sections[HF_SECTION_DICTIONARY].size,
+        .values = sections[HF_SECTION_VALUES].size,
     };
     for (unsigned part = 0; part < HF_LISTING_SECTIONS; part++)
         sizes.transpose += sections[hf_listing_sections(HF_IN) + part].size;
-    sizes.header =
-        size - sizes.model - sizes.rings - sizes.lists - sizes.index - sizes.ids - sizes.transpose;
+    sizes.header = size - sizes.model - sizes.rings - sizes.lists - sizes.index - sizes.ids -
+                   sizes.transpose - sizes.values;
     return sizes;
 }
 
@@ -45,6 +46,7 @@ static void describe(hf_graph *graph, size_t size) {
         .relabelled = header->flags & HF_FLAG_RELABELLED,
         .archive = header->flags & HF_FLAG_ARCHIVE,
         .sizes = measure(graph->container.sections, size),
+        .columns = graph->columns.count,
     };
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -64,6 +66,8 @@ static hf_status open_parts(hf_graph *graph, const uint8_t *bytes, size_t size, 
     HF_TRY(hf_listing_open(&graph->listings[HF_OUT], &graph->container, HF_OUT, error));
     if (header->flags & HF_FLAG_TRANSPOSE)
         HF_TRY(hf_listing_open(&graph->listings[HF_IN], &graph->container, HF_IN, error));
+    HF_TRY(hf_columns_open(&graph->columns, &graph->container, error));
+    HF_TRY(hf_summaries_open(graph->summaries.stored, &graph->container, error));
     describe(graph, size);
     return HF_OK;
 }
@@ -142,6 +146,10 @@ void hf_graph_release_lists(const hf_graph *graph, hf_direction direction) {
     release_section(graph, first + HF_LISTING_INDEX);
 }
 
+void hf_graph_release_values(const hf_graph *graph) {
+    release_section(graph, HF_SECTION_VALUES);
+}
+
 hf_graph *hf_retain(hf_graph *graph) {
     atomic_fetch_add(&graph->references, 1);
     return graph;
@@ -150,6 +158,8 @@ hf_graph *hf_retain(hf_graph *graph) {
 void hf_close(hf_graph *graph) {
     if (!graph || atomic_fetch_sub(&graph->references, 1) != 1) return;
     for (size_t i = 0; i < HF_COUNT(graph->listings); i++) hf_listing_close(&graph->listings[i]);
+    hf_columns_close(&graph->columns);
+    hf_summaries_free(&graph->summaries);
     hf_order_close(&graph->order);
     hf_dictionary_close(&graph->dictionary);
     if (graph->mapping) munmap(graph->mapping, graph->info.bytes);

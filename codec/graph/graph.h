@@ -6,7 +6,9 @@
 
 #include "format/ids/dictionary.h"
 #include "format/order/order.h"
+#include "format/values/column.h"
 #include "graph/listing.h"
+#include "graph/summaries.h"
 
 struct hf_graph {
     hf_info info;
@@ -16,7 +18,9 @@ struct hf_graph {
     hf_dictionary dictionary;
     hf_container container;
     hf_listing listings[2]; /* by direction; the second is unused unless the transpose is stored */
-    void *mapping;          /* NULL if the bytes are the caller's */
+    hf_columns columns;
+    hf_summaries summaries;
+    void *mapping; /* NULL if the bytes are the caller's */
     atomic_size_t references;
 };
 
@@ -28,7 +32,8 @@ hf_status hf_open_descriptor(int fd, const char *name, unsigned flags, hf_graph 
  * used. */
 void hf_graph_release(const hf_graph *graph);
 
-/* The same for the lists and their index, which a pass uses only once. */
+/* The same for the lists and their index, or for the values, which a pass uses only once. */
 void hf_graph_release_lists(const hf_graph *graph, hf_direction direction);
+void hf_graph_release_values(const hf_graph *graph);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "graph/graph.h"
 #include "graph/lists.h"
+#include "graph/values.h"
 
 static hf_status check_sections(const hf_graph *graph, const hf_allowance *allowance,
                                 hf_error *error) {
@@ -42,6 +43,7 @@ hf_status hf_verify_within(const hf_graph *graph, const hf_list_source *successo
 hf_status hf_verify(const hf_graph *graph, unsigned threads, const hf_observer *observer,
                     hf_error *error) {
     hf_allowance allowance = hf_allowance_unbounded(threads, observer);
-    uint64_t arcs;
-    return hf_verify_within(graph, NULL, &allowance, hf_digest_key(), &arcs, error);
+    uint64_t key = hf_digest_key(), digest;
+    HF_TRY(hf_verify_within(graph, NULL, &allowance, key, &digest, error));
+    return hf_verify_values(graph, &allowance, key, &digest, error);
 }

@@ -183,7 +183,8 @@ hf_status hf_shortest_path(const hf_graph *graph, hf_query *query, uint32_t from
     nodes->count = from == to;
     hf_status status = from == to ? HF_OK : find(query, from, to, options, error);
     if (status != HF_OK && status != HF_LIMIT) return status;
-    query->path = (hf_path){nodes->items, nodes->count, query->spent.cut};
+    query->path = (hf_path){nodes->items, nodes->count, query->spent.cut,
+                            (double)hf_max(nodes->count, 1) - 1};
     *path = &query->path;
     return HF_OK;
 }

@@ -3,28 +3,14 @@
 
 #include "common/error.h"
 
-enum { LONGEST_CODE = (1 << HF_CODE_LENGTH_BITS) - 1 };
-
+_Static_assert(HF_LONGEST_PREFIX == (1 << HF_CODE_LENGTH_BITS) - 1, "any length has a code");
 _Static_assert(HF_MAX_SYMBOLS << HF_CODE_LENGTH_BITS <= UINT16_MAX + 1, "an entry has 16 bits");
 _Static_assert(HF_MAX_NAME < 1 << HF_AMOUNT_BITS, "an amount holds any length");
 
-static uint16_t reversed(unsigned code, unsigned length) {
-    code = (code & 0x5555) << 1 | (code >> 1 & 0x5555);
-    code = (code & 0x3333) << 2 | (code >> 2 & 0x3333);
-    code = (code & 0x0f0f) << 4 | (code >> 4 & 0x0f0f);
-    return (uint16_t)(__builtin_bswap16((uint16_t)code) >> (16 - length));
-}
-
 bool hf_assign_codes(const hf_rule *rules, unsigned count, uint16_t *codes) {
-    unsigned counts[LONGEST_CODE + 1] = {0}, next[LONGEST_CODE + 1] = {0}, end = 0;
-    for (unsigned i = 0; i < count; i++) counts[rules[i].code_length]++;
-    for (unsigned length = 1; length <= LONGEST_CODE; length++) {
-        next[length] = 2 * end;
-        end = next[length] + counts[length];
-    }
-    for (unsigned i = 0; i < count; i++)
-        codes[i] = reversed(next[rules[i].code_length]++, rules[i].code_length);
-    return end == 1u << LONGEST_CODE;
+    uint8_t lengths[HF_MAX_SYMBOLS];
+    for (unsigned i = 0; i < count; i++) lengths[i] = rules[i].code_length;
+    return hf_prefix_codes(lengths, count, codes);
 }
 
 typedef struct fields {

@@ -10,8 +10,7 @@
 #ifndef HF_FORMAT_SYMBOLS_H
 #define HF_FORMAT_SYMBOLS_H
 
-#include "common/bits.h"
-#include "common/memory.h"
+#include "coder/prefix.h"
 #include "hyperfast.h"
 
 enum {
@@ -87,27 +86,6 @@ typedef struct hf_symbols {
 hf_status hf_symbols_open(hf_symbols *symbols, unsigned count, unsigned amount_bits,
                           const uint8_t *bytes, size_t *size, hf_error *error);
 void hf_symbols_close(hf_symbols *symbols);
-
-/* Bits on their way into a buffer, the first lowest. Starts as {0}. */
-typedef struct hf_bit_buffer {
-    hf_buffer bytes;
-    uint64_t pending, count; /* `pending` has the last count % 64 bits */
-} hf_bit_buffer;
-
-/* `width` is below 64. */
-HF_INLINE void hf_bits_append(hf_bit_buffer *bits, uint64_t value, unsigned width) {
-    unsigned used = bits->count % 64;
-    bits->pending |= value << used;
-    bits->count += width;
-    if (used + width < 64) return;
-    hf_buffer_append(&bits->bytes, &bits->pending, sizeof bits->pending);
-    bits->pending = value >> 1 >> (63 - used);
-}
-
-/* Ends the bits, with zeros up to a whole byte. */
-HF_INLINE void hf_bits_end(hf_bit_buffer *bits) {
-    hf_buffer_append(&bits->bytes, &bits->pending, hf_divide_up(bits->count % 64, 8));
-}
 
 /* Sets the lengths of a short code for the two or more rules whose count is not 0. False without
  * memory. */

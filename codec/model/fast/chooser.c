@@ -2,10 +2,10 @@
  * a few good references for each list, the forest settles among them, and a second pass spells. */
 #include "model/fast/chooser.h"
 
+#include "common/logarithm.h"
 #include "model/fast/copier.h"
 #include "model/fast/forest.h"
 #include "model/fast/history.h"
-#include "model/logarithm.h"
 
 enum { GROUP = 8192, TRIES = 3 };
 _Static_assert(GROUP <= UINT16_MAX && (int)TRIES < HF_FAST_OPTIONS, "the forest holds a group");

@@ -3,8 +3,8 @@
 #define HF_MODEL_TUNED_TABLES_H
 
 #include "common/bits.h"
+#include "common/logarithm.h"
 #include "common/memory.h"
-#include "model/logarithm.h"
 
 enum {
     HF_TUNED_RINGS = 8,

@@ -1,6 +1,6 @@
 /* The logarithm that encoders weigh their choices with. */
-#ifndef HF_MODEL_LOGARITHM_H
-#define HF_MODEL_LOGARITHM_H
+#ifndef HF_COMMON_LOGARITHM_H
+#define HF_COMMON_LOGARITHM_H
 
 #include "common/bits.h"
 
