@@ -13,6 +13,7 @@
     }
 
 typedef HF_ARRAY_OF(uint32_t) hf_nodes;
+typedef HF_ARRAY_OF(int64_t) hf_integers;
 typedef HF_ARRAY_OF(uint64_t) hf_pairs; /* see hf_pair */
 
 /* Makes room for `total` items, or returns from the calling function. Afterwards `items` is not

@@ -23,14 +23,6 @@ struct hf_cache {
     _Atomic(uint64_t) *occupied;
 };
 
-static size_t size_of_hub(size_t count, bool with_ways) {
-    return sizeof(hf_hub) + count * (sizeof(uint32_t) + with_ways);
-}
-
-static size_t bytes_of(const hf_hub *hub) {
-    return size_of_hub(hub->count, hub->ways);
-}
-
 hf_hub *hf_hub_retain(hf_hub *hub) {
     if (hub) atomic_fetch_add_explicit(&hub->references, 1, memory_order_relaxed);
     return hub;
@@ -41,14 +33,14 @@ void hf_hub_release(hf_hub *hub) {
 }
 
 static size_t bucket_of(const hf_cache *cache, hf_hub_key key) {
-    return hf_mix((key.serial * 4 + key.direction) << 32 | key.node) & cache->bucket_mask;
+    return hf_mix((key.serial + key.shape) << 32 | key.node) & cache->bucket_mask;
 }
 
 /* The link that points to the key's hub, or the NULL that ends its bucket. */
 static hf_hub **link_to(hf_cache *cache, hf_hub_key key) {
     hf_hub **link = &cache->buckets[bucket_of(cache, key)];
     while (*link && !((*link)->key.node == key.node && (*link)->key.serial == key.serial &&
-                      (*link)->key.direction == key.direction))
+                      (*link)->key.shape == key.shape))
         link = &(*link)->next_in_bucket;
     return link;
 }
@@ -66,13 +58,13 @@ static void enqueue(hf_cache *cache, hf_hub *hub) {
     hub->newer = NULL;
     *(cache->newest ? &cache->newest->newer : &cache->oldest) = hub;
     cache->newest = hub;
-    cache->bytes += bytes_of(hub);
+    cache->bytes += hub->bytes;
 }
 
 static void dequeue(hf_cache *cache, hf_hub *hub) {
     *(hub == cache->oldest ? &cache->oldest : &hub->older->newer) = hub->newer;
     *(hub == cache->newest ? &cache->newest : &hub->newer->older) = hub->older;
-    cache->bytes -= bytes_of(hub);
+    cache->bytes -= hub->bytes;
 }
 
 static void evict(hf_cache *cache, hf_hub *hub) {
@@ -87,11 +79,11 @@ static void evict(hf_cache *cache, hf_hub *hub) {
 }
 
 static void admit(hf_cache *cache, hf_hub *hub) {
-    if (bytes_of(hub) > cache->capacity) {
+    if (hub->bytes > cache->capacity) {
         if (cache->giant) evict(cache, cache->giant);
         cache->giant = hub;
     } else {
-        while (bytes_of(hub) > cache->capacity - cache->bytes) evict(cache, cache->oldest);
+        while (hub->bytes > cache->capacity - cache->bytes) evict(cache, cache->oldest);
         enqueue(cache, hub);
     }
     *link_to(cache, hub->key) = hub;
@@ -114,13 +106,15 @@ hf_hub *hf_cache_get(hf_cache *cache, hf_hub_key key) {
     return hub;
 }
 
-void hf_cache_put(hf_cache *cache, hf_hub_key key, const uint32_t *nodes, const uint8_t *ways,
-                  size_t count) {
-    hf_hub *hub = malloc(size_of_hub(count, ways));
+void hf_cache_put(hf_cache *cache, hf_hub_key key, const hf_table *table, unsigned width) {
+    size_t count = table->count, bytes = sizeof(hf_hub) + hf_table_bytes(count, width, table->ways);
+    hf_hub *hub = malloc(bytes);
     if (!hub) return;
-    *hub = (hf_hub){.key = key, .references = 1, .count = count};
-    memcpy(hub->nodes, nodes, count * sizeof *nodes);
-    if (ways) hub->ways = memcpy(hub->nodes + count, ways, count);
+    *hub = (hf_hub){.key = key, .references = 1, .bytes = bytes};
+    hub->table = hf_table_in(hub->block, count, width, table->ways);
+    memcpy(hub->table.nodes, table->nodes, count * sizeof *table->nodes);
+    if (table->ways) memcpy(hub->table.ways, table->ways, count);
+    if (width) memcpy(hub->table.cells, table->cells, count * width * HF_CELL_BYTES);
     pthread_mutex_lock(&cache->lock);
     cache->misses++;
     bool outrun = *link_to(cache, key); /* by another thread that decoded the same list */
@@ -172,7 +166,7 @@ void hf_cache_forget(hf_cache *cache, const hf_graph *graph) {
 
 void hf_cache_get_usage(hf_cache *cache, hf_cache_usage *usage) {
     pthread_mutex_lock(&cache->lock);
-    *usage = (hf_cache_usage){.bytes = cache->bytes + (cache->giant ? bytes_of(cache->giant) : 0),
+    *usage = (hf_cache_usage){.bytes = cache->bytes + (cache->giant ? cache->giant->bytes : 0),
                               .lists = cache->lists,
                               .hits = cache->hits,
                               .misses = cache->misses};

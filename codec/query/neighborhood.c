@@ -1,8 +1,8 @@
 /* Breadth-first search. The visited nodes, in the order they were found, are also the queue and
  * the levels of the result. */
 #include "common/random.h"
+#include "query/found_arcs.h"
 #include "query/sample.h"
-#include "query/sweep.h"
 
 /* A sorted list this many times longer than the result is searched for its nodes, not read. */
 enum { SEARCH_RATIO = 8 };
@@ -17,9 +17,19 @@ typedef struct exploration {
     bool sampled;
 } exploration;
 
-static void add_arcs(hf_pairs *arcs, uint32_t owner, uint32_t neighbor, unsigned way) {
-    if (way & HF_WAY_OUT) arcs->items[arcs->count++] = hf_pair(owner, neighbor);
-    if (way & HF_WAY_IN) arcs->items[arcs->count++] = hf_pair(neighbor, owner);
+/* For the arcs of a list's entry. */
+HF_INLINE hf_status add_arcs(const exploration *run, const hf_node_list *list, size_t index,
+                             unsigned way, hf_error *error) {
+    const hf_neighborhood_options *options = run->options;
+    for (unsigned own = HF_WAY_OUT; own <= HF_WAY_IN; own++) {
+        if (!(way & own)) continue;
+        uint32_t owner = list->owner, other = list->table.nodes[index];
+        if (options->column_count)
+            HF_TRY(hf_keep_arc_values(run->query, options, &list->table, index, error));
+        run->arcs->items[run->arcs->count++] =
+            own == HF_WAY_OUT ? hf_pair(owner, other) : hf_pair(other, owner);
+    }
+    return HF_OK;
 }
 
 /* Follows `count` arcs: the first of the list, or those at `indices`. */
@@ -33,13 +43,14 @@ HF_INLINE hf_status follow(const exploration *run, const hf_node_list *list,
     if (keep_arcs) HF_TRY_ROOM(*run->arcs, run->arcs->count + 2 * count, error);
     for (; done < count; done++) {
         size_t index = indices ? indices[done] : done;
-        uint32_t node = list->nodes[index];
+        uint32_t node = list->table.nodes[index];
         if (!hf_visited_has(visited, node)) {
             if (visited->nodes.count == before + room) break;
             hf_visited_add(visited, node);
         }
         if (keep_arcs)
-            add_arcs(run->arcs, list->owner, node, list->ways ? list->ways[index] : list->way);
+            HF_TRY(add_arcs(run, list, index,
+                            list->table.ways ? list->table.ways[index] : list->way, error));
     }
     HF_TRY(hf_spend_nodes(query, visited->nodes.count - before, error));
     HF_TRY(hf_list_pay(query, list, done, error));
@@ -48,24 +59,22 @@ HF_INLINE hf_status follow(const exploration *run, const hf_node_list *list,
 
 static hf_status follow_sample(exploration *run, hf_node_list *list, hf_error *error) {
     hf_query *query = run->query;
-    hf_query_arrays *arrays = &query->arrays;
-    size_t count = run->sample_size;
-    if (count > hf_list_affordable(query, list)) return hf_query_cut(query, HF_CUT_ARCS, error);
-    run->sampled = true;
-    HF_TRY(hf_list_sort(query, list, error));
-    HF_TRY_ROOM(arrays->sample, count, error);
-    HF_TRY_ROOM(arrays->spare, count, error);
-    hf_sample_indices(hf_mix(hf_mix(run->options->seed) + list->owner), list->count, count,
-                      arrays->sample.items, arrays->spare.items);
-    return follow(run, list, arrays->sample.items, count, error);
+    const hf_nodes *sample = &query->arrays.sample;
+    size_t size = hf_min(run->sample_size, list->table.count);
+    if (size > hf_list_affordable(query, list)) return hf_query_cut(query, HF_CUT_ARCS, error);
+    HF_TRY(hf_sample_list(query, list, run->options->weight, size,
+                          hf_mix(hf_mix(run->options->seed) + list->owner), error));
+    run->sampled |= sample->count < list->table.count;
+    return follow(run, list, sample->items, sample->count, error);
 }
 
 static hf_status expand(void *context, hf_node_list *list, hf_error *error) {
     exploration *run = context;
-    if (run->sample_size && list->count > run->sample_size) return follow_sample(run, list, error);
+    if (run->sample_size && (list->table.count > run->sample_size || run->options->weight))
+        return follow_sample(run, list, error);
     size_t count = hf_list_affordable(run->query, list);
     HF_TRY(follow(run, list, NULL, count, error));
-    return count < list->count ? hf_query_cut(run->query, HF_CUT_ARCS, error) : HF_OK;
+    return count < list->table.count ? hf_query_cut(run->query, HF_CUT_ARCS, error) : HF_OK;
 }
 
 static hf_status visit_seeds(const exploration *run, const uint32_t *seeds, size_t count,
@@ -116,16 +125,16 @@ static hf_status find_levels(exploration *run, const uint32_t *seeds, size_t cou
 static hf_status keep_inner_arcs(void *context, hf_node_list *list, hf_error *error) {
     const exploration *run = context;
     const hf_nodes *found = &run->visited->nodes;
-    bool search = list->sorted && list->count / SEARCH_RATIO > found->count;
-    size_t count = search ? found->count : list->count;
+    bool search = list->sorted && list->table.count / SEARCH_RATIO > found->count;
+    size_t count = search ? found->count : list->table.count;
     HF_TRY(hf_list_pay(run->query, list, count, error));
     HF_TRY_ROOM(*run->arcs, run->arcs->count + count, error);
     for (size_t i = 0; i < count; i++) {
-        uint32_t node = search ? found->items[i] : list->nodes[i];
-        size_t at = search ? hf_count_below(list->nodes, list->count, node) : i;
-        if (search ? at < list->count && list->nodes[at] == node
+        uint32_t node = search ? found->items[i] : list->table.nodes[i];
+        size_t at = search ? hf_count_below(list->table.nodes, list->table.count, node) : i;
+        if (search ? at < list->table.count && list->table.nodes[at] == node
                    : hf_visited_has(run->visited, node))
-            add_arcs(run->arcs, list->owner, node, HF_WAY_OUT);
+            HF_TRY(add_arcs(run, list, at, HF_WAY_OUT, error));
     }
     return HF_OK;
 }
@@ -136,20 +145,6 @@ static hf_status induce(exploration *run, hf_error *error) {
     size_t known = run->sampled || run->options->direction == HF_IN ? 0 : run->expanded;
     return hf_sweep(run->query, HF_OUT, found->items + known, found->count - known, keep_inner_arcs,
                     run, error);
-}
-
-static hf_status sort_arcs(const exploration *run, hf_error *error) {
-    hf_query_arrays *arrays = &run->query->arrays;
-    uint64_t *pairs = run->arcs->items;
-    size_t count = run->arcs->count;
-    HF_TRY_ROOM(arrays->spare_pairs, count, error);
-    HF_TRY_ROOM(arrays->arcs, count, error);
-    hf_sort_pairs(pairs, arrays->spare_pairs.items, count, 0);
-    arrays->arcs.count = 0;
-    for (size_t i = 0; i < count; i++)
-        if (!i || pairs[i] != pairs[i - 1])
-            arrays->arcs.items[arrays->arcs.count++] = (hf_arc){pairs[i] >> 32, (uint32_t)pairs[i]};
-    return HF_OK;
 }
 
 static void publish(const exploration *run) {
@@ -164,6 +159,7 @@ static void publish(const exploration *run) {
     if (run->options->counts_only) return;
     query->neighborhood.nodes = run->visited->nodes.items;
     query->neighborhood.arcs = arrays->arcs.items;
+    if (run->options->column_count) query->neighborhood.values = query->arc_values;
     for (size_t i = 0, start = 0; i < arrays->levels.count; i++) {
         arrays->levels.items[i].nodes = run->visited->nodes.items + start;
         start += arrays->levels.items[i].count;
@@ -178,6 +174,15 @@ static hf_status check_options(const hf_neighborhood_options *options, hf_error 
     return hf_check_reserved(options->reserved, HF_COUNT(options->reserved), error);
 }
 
+static hf_status select_arcs(hf_query *query, const hf_neighborhood_options *options,
+                             hf_error *error) {
+    HF_TRY(hf_select_filter(query, options->filter, error));
+    HF_TRY(hf_select_weight(query, options->weight, error));
+    HF_TRY(hf_select_columns(query, options->columns, options->column_count, error));
+    if (options->column_count) query->selection.every_arc = true;
+    return HF_OK;
+}
+
 hf_status hf_explore(const hf_graph *graph, hf_query *query, const uint32_t *seeds, size_t count,
                      const hf_neighborhood_options *options, const hf_neighborhood **neighborhood,
                      hf_error *error) {
@@ -186,6 +191,7 @@ hf_status hf_explore(const hf_graph *graph, hf_query *query, const uint32_t *see
     HF_TRY(hf_query_begin(query, graph, options->direction, error));
     HF_TRY(check_options(options, error));
     HF_TRY(hf_check_nodes(graph, seeds, count, error));
+    HF_TRY(select_arcs(query, options, error));
     exploration run = {query, options, &arrays->visited[0], &arrays->found_arcs, 0, 0, false};
     hf_visited_clear(run.visited, (uint32_t)graph->info.nodes);
     arrays->found_arcs.count = arrays->levels.count = 0;
@@ -200,7 +206,7 @@ hf_status hf_explore(const hf_graph *graph, hf_query *query, const uint32_t *see
         if (status == HF_OK) query->spent.cut = earlier;
     }
     if (status != HF_OK && status != HF_LIMIT) return status;
-    HF_TRY(sort_arcs(&run, error));
+    HF_TRY(hf_sort_found_arcs(query, options, error));
     publish(&run);
     *neighborhood = &query->neighborhood;
     return HF_OK;

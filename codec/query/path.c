@@ -6,6 +6,8 @@
  * The end with the cheaper level grows. Only decoding tells what a level costs, so that is guessed
  * from its size. A level that costs far more than the other end's guess, or than the budget has
  * left, is taken back, with what it spent. Its guess rises, and the choice is made again. */
+#include "common/permutation.h"
+#include "query/lightest.h"
 #include "query/sweep.h"
 
 /* A level may cost SLACK times the other end's guess, or times LEAST_COST if that is more. So
@@ -66,7 +68,7 @@ static hf_status expand(void *context, hf_node_list *list, hf_error *error) {
     HF_TRY(reserve(end, hf_min(count, hf_nodes_left(query)), error));
     hf_status status = HF_OK;
     while (read < count && status == HF_OK && !search->met) {
-        uint32_t node = list->nodes[read++];
+        uint32_t node = list->table.nodes[read++];
         if (hf_visited_has(end->visited, node)) continue;
         if (hf_visited_has(other->visited, node))
             join(search, owner, node);
@@ -75,7 +77,7 @@ static hf_status expand(void *context, hf_node_list *list, hf_error *error) {
     }
     list->stop = search->met;
     HF_TRY(hf_list_pay(query, list, read, error));
-    if (status != HF_OK || search->met || read == list->count) return status;
+    if (status != HF_OK || search->met || read == list->table.count) return status;
     return hf_query_cut(query, HF_CUT_ARCS, error);
 }
 
@@ -143,14 +145,14 @@ static void trace(const path_search *search, unsigned side, hf_nodes *path) {
     }
 }
 
-static hf_status find(hf_query *query, uint32_t from, uint32_t to, const hf_path_options *options,
-                      hf_error *error) {
-    static const hf_direction opposite[] = {HF_IN, HF_OUT, HF_BOTH};
+static hf_status find_shortest(hf_query *query, const uint32_t nodes[2],
+                               const hf_direction directions[2], uint32_t max_length, double *cost,
+                               hf_error *error) {
     path_search search = {.query = query};
     const path_end *ends = search.ends;
-    HF_TRY(start(&search, 0, from, options->direction, error));
-    HF_TRY(start(&search, 1, to, opposite[options->direction], error));
-    uint32_t longest = options->max_length ? options->max_length : HF_ALL;
+    for (unsigned side = 0; side < 2; side++)
+        HF_TRY(start(&search, side, nodes[side], directions[side], error));
+    uint32_t longest = max_length ? max_length : HF_ALL;
     while (!search.met) {
         if (ends[0].depth + ends[1].depth == longest || !frontier_size(&ends[0]) ||
             !frontier_size(&ends[1]))
@@ -160,13 +162,19 @@ static hf_status find(hf_query *query, uint32_t from, uint32_t to, const hf_path
     hf_nodes *path = &query->arrays.result;
     HF_TRY_ROOM(*path, (size_t)ends[0].depth + ends[1].depth + 2, error);
     trace(&search, 0, path);
-    for (size_t low = 0, high = path->count - 1; low < high; low++, high--) {
-        uint32_t node = path->items[low];
-        path->items[low] = path->items[high];
-        path->items[high] = node;
-    }
+    hf_reverse32(path->items, (uint32_t)path->count);
     trace(&search, 1, path);
+    *cost = (double)path->count - 1;
     return HF_OK;
+}
+
+static hf_status find(hf_query *query, const uint32_t ends[2], const hf_path_options *options,
+                      double *cost, hf_error *error) {
+    static const hf_direction opposite[] = {HF_IN, HF_OUT, HF_BOTH};
+    hf_direction directions[] = {options->direction, opposite[options->direction]};
+    return options->weight
+               ? hf_find_lightest(query, ends, directions, options->weight, cost, error)
+               : find_shortest(query, ends, directions, options->max_length, cost, error);
 }
 
 hf_status hf_shortest_path(const hf_graph *graph, hf_query *query, uint32_t from, uint32_t to,
@@ -177,14 +185,20 @@ hf_status hf_shortest_path(const hf_graph *graph, hf_query *query, uint32_t from
     if (!options) options = &defaults;
     HF_TRY(hf_query_begin(query, graph, options->direction, error));
     HF_TRY(hf_check_reserved(options->reserved, HF_COUNT(options->reserved), error));
-    HF_TRY(hf_check_nodes(graph, (uint32_t[]){from, to}, 2, error));
+    uint32_t ends[] = {from, to};
+    double cost = 0;
+    HF_TRY(hf_check_nodes(graph, ends, 2, error));
+    if (options->weight && options->max_length)
+        return HF_FAIL(error, HF_BAD_ARGUMENT,
+                       "a path of least weight takes no limit on its length");
+    HF_TRY(hf_select_filter(query, options->filter, error));
+    HF_TRY(hf_select_weighted_arcs(query, options->weight, error));
     HF_TRY_ROOM(*nodes, 1, error);
     nodes->items[0] = from;
     nodes->count = from == to;
-    hf_status status = from == to ? HF_OK : find(query, from, to, options, error);
+    hf_status status = from == to ? HF_OK : find(query, ends, options, &cost, error);
     if (status != HF_OK && status != HF_LIMIT) return status;
-    query->path = (hf_path){nodes->items, nodes->count, query->spent.cut,
-                            (double)hf_max(nodes->count, 1) - 1};
+    query->path = (hf_path){nodes->items, nodes->count, query->spent.cut, cost};
     *path = &query->path;
     return HF_OK;
 }

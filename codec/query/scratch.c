@@ -48,6 +48,25 @@ void hf_query_reset(hf_query *query, size_t keep_bytes) {
         MEMORY_OF(arrays->found_arcs),
         MEMORY_OF(arrays->arcs),
         MEMORY_OF(arrays->levels),
+        MEMORY_OF(arrays->tables[0]),
+        MEMORY_OF(arrays->tables[1]),
+        MEMORY_OF(arrays->picks),
+        MEMORY_OF(arrays->ranks),
+        MEMORY_OF(arrays->integers[0]),
+        MEMORY_OF(arrays->integers[1]),
+        MEMORY_OF(arrays->missing[0]),
+        MEMORY_OF(arrays->missing[1]),
+        MEMORY_OF(arrays->candidates),
+        MEMORY_OF(arrays->links),
+        MEMORY_OF(arrays->shares),
+        MEMORY_OF(arrays->fronts[0].slots.nodes),
+        MEMORY_OF(arrays->fronts[0].slots.table),
+        MEMORY_OF(arrays->fronts[0].steps),
+        MEMORY_OF(arrays->fronts[0].open),
+        MEMORY_OF(arrays->fronts[1].slots.nodes),
+        MEMORY_OF(arrays->fronts[1].slots.table),
+        MEMORY_OF(arrays->fronts[1].steps),
+        MEMORY_OF(arrays->fronts[1].open),
         MEMORY_OF(arrays->characters),
         MEMORY_OF(arrays->texts),
     };
@@ -62,6 +81,7 @@ void hf_query_reset(hf_query *query, size_t keep_bytes) {
     hf_cursor_reset(query->cursors[HF_IN], (keep_bytes - bytes) / 2);
     query->path = (hf_path){0};
     query->neighborhood = (hf_neighborhood){0};
+    query->ranking = (hf_ranking){0};
 }
 
 void hf_query_free(hf_query *query) {
@@ -90,14 +110,20 @@ hf_status hf_query_begin(hf_query *query, const hf_graph *graph, hf_direction di
                          hf_error *error) {
     query->graph = graph;
     query->spent = (hf_spent){0};
+    query->selection.columns = 0;
     if (query->budget.nanoseconds) query->started = now();
+    HF_TRY(hf_check_direction(graph, direction, error));
+    return hf_check_reserved(query->budget.reserved, HF_COUNT(query->budget.reserved), error);
+}
+
+hf_status hf_check_direction(const hf_graph *graph, hf_direction direction, hf_error *error) {
     if ((unsigned)direction > HF_BOTH)
         return HF_FAIL(error, HF_BAD_ARGUMENT, "a direction is HF_OUT, HF_IN or HF_BOTH");
     if (direction != HF_OUT && !graph->info.predecessors)
         return HF_FAIL(error, HF_NOT_STORED,
                        "%s stores no predecessors; compress or convert it with --predecessors",
                        graph->name);
-    return hf_check_reserved(query->budget.reserved, HF_COUNT(query->budget.reserved), error);
+    return HF_OK;
 }
 
 hf_status hf_check_nodes(const hf_graph *graph, const uint32_t *nodes, size_t count,
@@ -139,6 +165,14 @@ hf_status hf_query_poll(hf_query *query, hf_error *error) {
     if (budget->nanoseconds && now() - query->started >= budget->nanoseconds)
         return hf_query_cut(query, HF_CUT_TIME, error);
     return HF_OK;
+}
+
+hf_status hf_query_summary(hf_query *query, hf_direction direction, size_t top,
+                           const hf_summary **summary, hf_error *error) {
+    uint64_t start = now();
+    hf_status status = hf_summary_of(query->graph, direction, top, &query->budget, summary, error);
+    query->started += now() - start;
+    return status == HF_LIMIT ? hf_query_cut(query, HF_CUT_CANCELLED, error) : status;
 }
 
 hf_status hf_sort_nodes(hf_query *query, uint32_t *nodes, size_t count, hf_error *error) {

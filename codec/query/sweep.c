@@ -16,6 +16,9 @@ enum {
 typedef struct sweep {
     hf_query *query;
     hf_direction stored; /* the direction to read: HF_OUT for any in a symmetric graph */
+    hf_direction valued; /* the same for its values, which need not be symmetric */
+    unsigned width;
+    uint32_t shape; /* of its lists in the cache */
     uint8_t way;
     hf_cache *cache; /* NULL if the graph has no hubs */
     hf_list_visitor visit;
@@ -57,7 +60,7 @@ static hf_status make_plan(hf_query *query, const uint32_t *nodes, size_t count,
 }
 
 static hf_hub_key key_of(const sweep *run, uint32_t node) {
-    return (hf_hub_key){run->query->graph->serial, node, run->stored};
+    return (hf_hub_key){run->query->graph->serial, node, run->shape};
 }
 
 static void look_up(const sweep *run, group *lists) {
@@ -118,11 +121,11 @@ static hf_status unite(hf_query *query, hf_node_list *list, uint32_t *in, size_t
     hf_query_arrays *arrays = &query->arrays;
     HF_TRY(hf_list_sort(query, list, error));
     HF_TRY(hf_sort_nodes(query, in, in_count, error));
-    HF_TRY_ROOM(arrays->merged, list->count + in_count, error);
-    HF_TRY_ROOM(arrays->ways, list->count + in_count, error);
+    HF_TRY_ROOM(arrays->merged, list->table.count + in_count, error);
+    HF_TRY_ROOM(arrays->ways, list->table.count + in_count, error);
     size_t count = 0;
-    for (size_t o = 0, i = 0; o < list->count || i < in_count; count++) {
-        uint64_t successor = o < list->count ? list->nodes[o] : UINT64_MAX;
+    for (size_t o = 0, i = 0; o < list->table.count || i < in_count; count++) {
+        uint64_t successor = o < list->table.count ? list->table.nodes[o] : UINT64_MAX;
         uint64_t predecessor = i < in_count ? in[i] : UINT64_MAX;
         bool is_out = successor <= predecessor, is_in = predecessor <= successor;
         arrays->merged.items[count] = (uint32_t)hf_min(successor, predecessor);
@@ -130,26 +133,59 @@ static hf_status unite(hf_query *query, hf_node_list *list, uint32_t *in, size_t
         o += is_out;
         i += is_in;
     }
-    list->nodes = arrays->merged.items;
-    list->ways = arrays->ways.items;
-    list->count = count;
+    list->table.nodes = arrays->merged.items;
+    list->table.ways = arrays->ways.items;
+    list->table.count = count;
     list->sorted = true;
     return HF_OK;
+}
+
+/* Ordered here, a hub is cached in that order. */
+static hf_status add_values(const sweep *run, hf_node_list *list, uint32_t *in, size_t in_count,
+                            hf_error *error) {
+    hf_query *query = run->query;
+    HF_TRY(hf_list_sort(query, list, error));
+    list->sorted = true;
+    if (run->valued != HF_BOTH) {
+        HF_TRY(hf_table_read(query, list->owner, run->valued, &list->table, error));
+        return query->selection.order ? hf_table_sort(query, &list->table, error) : HF_OK;
+    }
+    if (in) HF_TRY(hf_sort_nodes(query, in, in_count, error));
+    return hf_table_read_both(query, list->owner,
+                              in ? (hf_list){in, in_count}
+                                 : (hf_list){list->table.nodes, list->table.count},
+                              &list->table, error);
+}
+
+/* What depends on the filter, and so is not cached. */
+static hf_status choose_arcs(const sweep *run, hf_node_list *list, hf_error *error) {
+    hf_query *query = run->query;
+    const hf_selection *selection = &query->selection;
+    bool both = run->valued == HF_BOTH;
+    list->paired = both && selection->every_arc;
+    if (!selection->condition_count && list->paired == both) return HF_OK;
+    HF_TRY(hf_list_pay_all(query, list, error));
+    HF_TRY(hf_table_filter(query, &list->table, error));
+    if (list->paired == both) return HF_OK;
+    HF_TRY(hf_table_collapse(query, &list->table, error));
+    return selection->order ? hf_table_sort(query, &list->table, error) : HF_OK;
 }
 
 static hf_status take_decoded(const sweep *run, const group *lists, size_t place,
                               hf_node_list *list, hf_error *error) {
     hf_query *query = run->query;
     const size_t *starts = lists->starts[0] + place, *in_starts = lists->starts[1] + place;
-    list->nodes = query->arrays.decoded[0].items + starts[0];
-    list->count = starts[1] - starts[0];
-    if (run->stored == HF_BOTH)
-        HF_TRY(unite(query, list, query->arrays.decoded[1].items + in_starts[0],
-                     in_starts[1] - in_starts[0], error));
-    if (list->count < HF_HUB_DEGREE) return HF_OK;
+    list->table.nodes = query->arrays.decoded[0].items + starts[0];
+    list->table.count = starts[1] - starts[0];
+    uint32_t *in = run->stored == HF_BOTH ? query->arrays.decoded[1].items + in_starts[0] : NULL;
+    size_t in_count = in ? in_starts[1] - in_starts[0] : 0;
+    if (run->width)
+        HF_TRY(add_values(run, list, in, in_count, error));
+    else if (in)
+        HF_TRY(unite(query, list, in, in_count, error));
+    if (list->table.count < HF_HUB_DEGREE) return HF_OK;
     HF_TRY(hf_list_sort(query, list, error));
-    if (run->cache)
-        hf_cache_put(run->cache, key_of(run, list->owner), list->nodes, list->ways, list->count);
+    if (run->cache) hf_cache_put(run->cache, key_of(run, list->owner), &list->table, run->width);
     return HF_OK;
 }
 
@@ -165,13 +201,12 @@ static hf_status visit_group(sweep *run, const group *lists, hf_error *error) {
         list.owner = query->arrays.owners.items[list.index];
         list.hub = lists->hubs[i];
         if (list.hub) {
-            list.nodes = list.hub->nodes;
-            list.count = list.hub->count;
-            list.ways = list.hub->ways;
+            list.table = list.hub->table;
             list.sorted = true;
         } else {
             HF_TRY(take_decoded(run, lists, place++, &list, error));
         }
+        if (run->width) HF_TRY(choose_arcs(run, &list, error));
         HF_TRY(run->visit(run->context, &list, error));
         run->stopped = list.stop;
     }
@@ -213,6 +248,18 @@ static hf_status follow_plan(sweep *run, hf_error *error) {
     return HF_OK;
 }
 
+static void follow_selection(sweep *run, hf_direction direction) {
+    const hf_selection *selection = &run->query->selection;
+    run->width = selection->width;
+    for (unsigned c = 0; c < run->query->graph->columns.count; c++)
+        if (selection->columns >> c & 1 && run->query->graph->columns.items[c].has_in)
+            run->valued = direction;
+    uint32_t order = selection->order && run->valued != HF_BOTH
+                         ? 2 * (selection->order->index + 1) + selection->descending
+                         : 0;
+    run->shape = (order << HF_MAX_VALUE_COLUMNS | selection->columns) << 2 | run->valued;
+}
+
 hf_status hf_sweep(hf_query *query, hf_direction direction, const uint32_t *nodes, size_t count,
                    hf_list_visitor visit, void *context, hf_error *error) {
     static const uint8_t ways[] = {HF_WAY_OUT, HF_WAY_IN, HF_WAY_OUT | HF_WAY_IN};
@@ -222,7 +269,9 @@ hf_status hf_sweep(hf_query *query, hf_direction direction, const uint32_t *node
                  .way = ways[direction],
                  .visit = visit,
                  .context = context};
-    if (info->max_degree * (run.stored == HF_BOTH ? 2 : 1) >= HF_HUB_DEGREE)
+    run.shape = run.valued = run.stored;
+    if (query->selection.columns) follow_selection(&run, direction);
+    if (info->max_degree * (run.valued == HF_BOTH ? 2 : 1) >= HF_HUB_DEGREE)
         run.cache = query->cache;
     HF_TRY(make_plan(query, nodes, count, error));
     return follow_plan(&run, error);

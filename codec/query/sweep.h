@@ -1,23 +1,19 @@
-/* The one way that queries read lists: many at a time, as nodes, from the cache or the file, and
- * within the budget. */
+/* The one way that queries read lists: many at a time, as nodes, from the cache or the file, as
+ * the query's selection wants them, and within the budget. */
 #ifndef HF_QUERY_SWEEP_H
 #define HF_QUERY_SWEEP_H
 
 #include "query/cache.h"
 #include "query/scratch.h"
 
-/* Which arcs join a list's owner to a neighbor. */
-enum { HF_WAY_OUT = 1, HF_WAY_IN = 2 };
-
 /* Valid until the visitor returns, or while it retains `hub`. */
 typedef struct hf_node_list {
     size_t index; /* of the owner, among the sweep's nodes */
     uint32_t owner;
-    uint32_t *nodes;
-    size_t count;
-    const uint8_t *ways; /* of each neighbor; NULL if all have `way` */
-    uint8_t way;
-    bool sorted;
+    hf_table table;
+    uint8_t way; /* of all neighbors, if the table has no ways */
+    bool sorted; /* by node, or in the selection's order; always so with values */
+    bool paired; /* a neighbor may have an entry for each way, side by side */
     hf_hub *hub; /* if it came from the cache: then the visitor pays for the arcs it reads */
     bool stop;   /* a visitor sets this to end the sweep early, with HF_OK */
 } hf_node_list;
@@ -31,9 +27,9 @@ hf_status hf_sweep(hf_query *query, hf_direction direction, const uint32_t *node
                    hf_list_visitor visit, void *context, hf_error *error);
 
 HF_INLINE hf_status hf_list_sort(hf_query *query, hf_node_list *list, hf_error *error) {
-    if (list->sorted || list->count < 2) return HF_OK;
+    if (list->sorted || list->table.count < 2) return HF_OK;
     list->sorted = true;
-    return hf_sort_nodes(query, list->nodes, list->count, error);
+    return hf_sort_nodes(query, list->table.nodes, list->table.count, error);
 }
 
 /* Pays for reading `arcs` of the list, unless decoding has paid for all of it. */
@@ -42,9 +38,16 @@ HF_INLINE hf_status hf_list_pay(hf_query *query, const hf_node_list *list, size_
     return list->hub ? hf_spend_arcs(query, arcs, error) : HF_OK;
 }
 
+/* Pays for the whole list, once. */
+HF_INLINE hf_status hf_list_pay_all(hf_query *query, hf_node_list *list, hf_error *error) {
+    HF_TRY(hf_list_pay(query, list, list->table.count, error));
+    list->hub = NULL;
+    return HF_OK;
+}
+
 /* How much of the list a traversal can still pay for. */
 HF_INLINE size_t hf_list_affordable(const hf_query *query, const hf_node_list *list) {
-    return list->hub ? hf_min(list->count, hf_arcs_left(query)) : list->count;
+    return list->hub ? hf_min(list->table.count, hf_arcs_left(query)) : list->table.count;
 }
 
 #endif

@@ -191,8 +191,8 @@ typedef struct hf_path_options {
     uint32_t max_length;     /* in arcs; 0: any. Finding none that short is not a cut. */
     const hf_filter *filter; /* or NULL */
     /* A column of numbers, for the path of the least sum, which takes no `max_length`; or NULL.
-     * Arcs that lack a weight are left out. If the column has negative values, and the filter's own
-     * conditions on it let them pass, the query gives HF_BAD_ARGUMENT. */
+     * Arcs that lack a finite weight are left out. If the column has negative values, and the
+     * filter's own conditions on it let them pass, the query gives HF_BAD_ARGUMENT. */
     const hf_column *weight;
     uint64_t reserved[2];
 } hf_path_options;

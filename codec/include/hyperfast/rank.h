@@ -54,7 +54,8 @@ typedef enum hf_side {
 typedef struct hf_related_options {
     hf_method method;
     /* Where every arc leads from a user to an item, no walk gets anywhere in one direction. There
-     * both are taken, which needs predecessors. */
+     * PageRank takes both, which needs predecessors. To find that out it may need the summary of
+     * HF_IN, as hf_degrees does. */
     hf_direction direction;
     hf_side side;
     size_t limit;            /* 0: 10 */
