@@ -5,7 +5,7 @@
 #include "import/header.h"
 #include "import/integer_rows.h"
 #include "import/sample.h"
-#include "import/table.h"
+#include "import/table_values.h"
 #include "source/id_text.h"
 
 typedef struct arcs {
@@ -30,7 +30,7 @@ static bool has_integers(const hf_row *row) {
 
 static bool could_be_lists(const arcs *in) {
     return in->table->plan.keyed && !in->options->columns && in->shape->columns[0] == 0 &&
-           in->shape->columns[1] == 1;
+           in->shape->columns[1] == 1 && !hf_wants_values(in->table->reading);
 }
 
 /* Weights may come and go, but many more integers are somebody's list of neighbors. */
@@ -39,6 +39,7 @@ static bool has_harmless_extras(const arcs *in) {
     uint64_t value;
     hf_word third = hf_row_text(row, 2);
     if (in->shape->header_hash || in->table->preamble.own) return false;
+    if (row->width <= in->table->reach) return true;
     if (in->options->columns) return in->shape->separator == ' ' || has_integers(row);
     if (has_integers(row)) return row->width <= 4 || !hf_count_parse(third, &value);
     return row->width == 3 && (third.text[0] == '{' || hf_is_number(third.text, third.length));
@@ -111,7 +112,7 @@ static hf_status read_one_end(arcs *in, const hf_id ids[2]) {
     const hf_row *row = in->row;
     int side = ids[0].text.length ? 0 : 1;
     size_t missing = in->shape->columns[!side];
-    bool declared = !side && row->count == 2 && missing < 2 && row->cells[missing].quoted &&
+    bool declared = !side && row->filled == 1 && missing < 2 && row->cells[missing].quoted &&
                     !row->cells[missing].text.length;
     if (ids[side].text.length && (declared || in->options->lone_nodes)) {
         hf_note(&in->lone_nodes, in->text, row->text);
@@ -133,7 +134,9 @@ static hf_declared direction_of_row(const arcs *in) {
     hf_declared declared = in->table->preamble.direction;
     if (!type.length) return declared;
     if (hf_word_in(type, "undirected mutual")) return HF_SAYS_UNDIRECTED;
-    return hf_word_in(type, "directed") ? HF_SAYS_DIRECTED : declared;
+    if (hf_word_in(type, "directed")) return HF_SAYS_DIRECTED;
+    in->table->other_types = true;
+    return declared;
 }
 
 /* Tables that were joined may each have brought a header. */
@@ -149,6 +152,7 @@ static hf_status read_row(arcs *in) {
     hf_id ids[2];
     if (!in->row->filled || hf_skips_row(table, in->row->text)) return HF_OK;
     HF_TRY(check_width(in));
+    HF_TRY(hf_read_value_cells(table));
     HF_TRY(hf_take_id(&table->ends, 0, hf_row_cell(in->row, columns[0]), &ids[0]));
     if (table->plan.listed && ids[0].text.length) {
         HF_TRY(hf_add_node(table->reading, 0, ids[0].text));
@@ -208,7 +212,8 @@ static hf_status read_integer_rows(arcs *in) {
 static hf_status read_rows(arcs *in) {
     const hf_table_shape *shape = in->shape;
     hf_scanner *text = in->text;
-    bool plain = shape->columns[0] == 0 && shape->columns[1] == 1 && shape->type_column == SIZE_MAX;
+    bool plain = shape->columns[0] == 0 && shape->columns[1] == 1 &&
+                 shape->type_column == SIZE_MAX && !hf_wants_values(in->table->reading);
     while (hf_next_line(text)) {
         uint64_t rows = in->tally->rows;
         if (plain && rows > in->tally->named_rows && !in->divider) {
@@ -232,8 +237,6 @@ static void remark(const arcs *in) {
     hf_reading *reading = table->reading;
     const hf_tally *tally = in->tally;
     const uint64_t *first = table->ends.first_ids;
-    if (table->widest > 2u + (in->shape->type_column != SIZE_MAX))
-        hf_remark(reading, "weights and other columns are ignored");
     if (!in->shape->header_hash && in->options->header == HF_DETECT && !tally->named_rows &&
         tally->rows > 3 && first[1] == tally->rows - 1 && tally->most[0] == first[0])
         hf_remark(reading, "the first row is read as an arc; if it counts the nodes and edges, add "
@@ -258,7 +261,10 @@ hf_status hf_read_arc_rows(hf_table *table) {
                .options = &table->options,
                .tally = &table->ends.tally,
                .most_extra = table->plan.most_extra};
+    table->reading->extras.of_table = true;
+    HF_TRY(hf_start_value_columns(table));
     HF_TRY(read_rows(&in));
+    hf_offer_value_columns(table);
     HF_TRY(refuse_lists(&in));
     remark(&in);
     return HF_OK;

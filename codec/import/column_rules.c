@@ -3,10 +3,6 @@
 #include "import/evidence.h"
 #include "source/id_text.h"
 
-static uint64_t bit(size_t column) {
-    return column < HF_PROFILED_COLUMNS ? (uint64_t)1 << column : 0;
-}
-
 static bool has_header(const hf_evidence *table) {
     return table->verdict == HF_FIRST_HEADER && table->names.count;
 }
@@ -18,13 +14,14 @@ static bool holds_integers(const hf_evidence *table, size_t column) {
 static uint64_t columns_of_kind(const hf_evidence *table, hf_cell_kind kind) {
     uint64_t found = 0;
     for (size_t column = 0; column < HF_PROFILED_COLUMNS; column++)
-        if (hf_holds_mostly(hf_column_of(table, column), kind)) found |= bit(column);
+        if (hf_holds_mostly(hf_column_of(table, column), kind)) found |= hf_column_bit(column);
     return found;
 }
 
 /* Those that hold values, and no ids. */
 static uint64_t value_columns(const hf_evidence *table) {
-    return columns_of_kind(table, HF_CELL_DATE) | columns_of_kind(table, HF_CELL_DECIMAL);
+    return table->taken | columns_of_kind(table, HF_CELL_DATE) |
+           columns_of_kind(table, HF_CELL_DECIMAL);
 }
 
 static hf_weight take(size_t columns[2], const size_t found[2], hf_weight weight) {
@@ -39,7 +36,7 @@ hf_weight hf_weigh_asked(const hf_evidence *table, size_t columns[2]) {
     const hf_profile *rows = &table->profile;
     if (table->by_name && has_header(table) && rows->rows > 1 &&
         rows->narrowest == table->names.count + 1 && hf_holds_keys(rows, 0) &&
-        !(value_columns(table) & bit(table->names.count)) && !hf_share_values(rows, 0, 1))
+        !(value_columns(table) & hf_column_bit(table->names.count)) && !hf_share_values(rows, 0, 1))
         return HF_RULED_OUT;
     return hf_find_asked(table, &table->names, columns) ? HF_CERTAIN : HF_RULED_OUT;
 }
@@ -66,7 +63,7 @@ static bool find_two_left(const hf_evidence *table, uint64_t excluded, size_t co
         hf_word name = hf_name_of(table, column);
         /* "id" numbers the rows only if two other columns are left. */
         if (hf_names_attribute(name) && !(width == 2 && hf_word_in(name, "id"))) continue;
-        if (excluded & bit(column) && (width > 2 || excluded == 3)) continue;
+        if (excluded & hf_column_bit(column) && (width > 2 || excluded == 3)) continue;
         if (count == 2 && stand_out(table, columns, column)) continue;
         if (count < 2) columns[count] = column;
         count++;
@@ -75,7 +72,8 @@ static bool find_two_left(const hf_evidence *table, uint64_t excluded, size_t co
 }
 
 static hf_column_pair best_pair(const hf_evidence *table) {
-    hf_column_pair pair = hf_find_column_pair(&table->names, columns_of_kind(table, HF_CELL_DATE));
+    hf_column_pair pair =
+        hf_find_column_pair(&table->names, table->taken | columns_of_kind(table, HF_CELL_DATE));
     /* A comment may be prose. */
     if (!has_header(table) && pair.match == HF_MATCH_WEAK && table->start.separator == ' ' &&
         !hf_share_values(&table->profile, pair.columns[0], pair.columns[1]))
@@ -91,7 +89,7 @@ static bool holds_times(const hf_profiled *column) {
 /* "From" and "to", or "start" and "end", may be those of a period, if others could be the nodes. */
 static bool find_rival(const hf_evidence *table, hf_column_pair pair, size_t columns[2]) {
     size_t from = pair.columns[0], to = pair.columns[1];
-    uint64_t excluded = value_columns(table) | bit(from) | bit(to);
+    uint64_t excluded = value_columns(table) | hf_column_bit(from) | hf_column_bit(to);
     hf_column_pair rival = hf_find_column_pair(&table->names, excluded);
     take(columns, rival.columns, HF_POSSIBLE);
     if (pair.rivalled) return rival.match != HF_MATCH_NONE;
@@ -101,7 +99,7 @@ static bool find_rival(const hf_evidence *table, hf_column_pair pair, size_t col
     if (holds_times(start) &&
         (holds_times(end) || !holds_integers(table, to) || end->least >= start->least))
         return rival.match != HF_MATCH_NONE || find_two_left(table, excluded, columns);
-    bool period = hf_holds_only_numbers(start) && !(start->exceeds & bit(to)) &&
+    bool period = hf_holds_only_numbers(start) && !(start->exceeds & hf_column_bit(to)) &&
                   (pair.match == HF_MATCH_WEAK || !hf_share_values(&table->profile, from, to));
     if (!period || rival.match != HF_MATCH_NONE) return period && !rival.temporal;
     if (!find_two_left(table, excluded, columns)) return false;
@@ -150,7 +148,7 @@ static hf_weight weigh_two_without_values(const hf_evidence *table, size_t colum
     uint64_t values = value_columns(table);
     size_t count = 0;
     for (size_t column = 0; column < hf_min(table->profile.widest, HF_PROFILED_COLUMNS); column++)
-        if (!(values & bit(column)) && count++ < 2) columns[count - 1] = column;
+        if (!(values & hf_column_bit(column)) && count++ < 2) columns[count - 1] = column;
     if (!(values & 3) || count < 2) return HF_RULED_OUT;
     /* Decimals in both may be ids, as arXiv's are. */
     bool decimals = columns_of_kind(table, HF_CELL_DECIMAL) & 3;
@@ -159,18 +157,31 @@ static hf_weight weigh_two_without_values(const hf_evidence *table, size_t colum
     return count == 2 && columns[0] && !decimals ? HF_CERTAIN : HF_POSSIBLE;
 }
 
+static bool is_backwards(const hf_evidence *table, const size_t columns[2]) {
+    return hf_names_end(hf_name_of(table, columns[0])) == 1 ||
+           hf_names_end(hf_name_of(table, columns[1])) == 0;
+}
+
+/* All the other columns were asked for as values. */
+hf_weight hf_weigh_two_untaken(const hf_evidence *table, size_t columns[2]) {
+    size_t width = hf_max(table->profile.widest, table->names.width), count = 0;
+    if (!table->taken || best_pair(table).match != HF_MATCH_NONE) return HF_RULED_OUT;
+    for (size_t column = 0; column < width; column++)
+        if (!(table->taken & hf_column_bit(column)) && count++ < 2) columns[count - 1] = column;
+    bool row_names = has_header(table) && !hf_name_of(table, columns[0]).length;
+    return count == 2 && !row_names && !is_backwards(table, columns) ? HF_CERTAIN : HF_RULED_OUT;
+}
+
 hf_weight hf_weigh_two_left(const hf_evidence *table, size_t columns[2]) {
     if (best_pair(table).match != HF_MATCH_NONE) return HF_RULED_OUT;
     if (!has_header(table)) return weigh_two_without_values(table, columns);
     /* Decimals may be ids, as arXiv's are, if nothing else could be. */
     if (!find_two_left(table, value_columns(table), columns) &&
-        !find_two_left(table, columns_of_kind(table, HF_CELL_DATE), columns))
+        !find_two_left(table, table->taken | columns_of_kind(table, HF_CELL_DATE), columns))
         return HF_RULED_OUT;
     if (hf_has_number(&table->names, columns[0]) && !hf_row_counts(&table->names, 1, 0))
         return HF_RULED_OUT;
-    bool backwards = hf_names_end(hf_name_of(table, columns[0])) == 1 ||
-                     hf_names_end(hf_name_of(table, columns[1])) == 0;
-    return backwards ? HF_RULED_OUT : HF_CERTAIN;
+    return is_backwards(table, columns) ? HF_RULED_OUT : HF_CERTAIN;
 }
 
 /* ---- Without names ---- */
@@ -188,7 +199,8 @@ hf_weight hf_weigh_earlier_part(const hf_evidence *table, size_t columns[2]) {
 /* Whether following the second column from each row's number ends at a root, inside the sample. */
 static bool is_tree(const hf_evidence *table) {
     const hf_profiled *child = hf_column_of(table, 0), *parent = hf_column_of(table, 1);
-    if (!(child->meets & bit(1)) && (!(child->exceeds & bit(1)) || !(parent->exceeds & bit(0))))
+    if (!(child->meets & hf_column_bit(1)) &&
+        (!(child->exceeds & hf_column_bit(1)) || !(parent->exceeds & hf_column_bit(0))))
         return true;
     uint64_t parents[HF_PROFILED_ROWS], rows = 0;
     hf_sample body = table->body;
@@ -235,7 +247,7 @@ static bool starts_with_row_numbers(const hf_evidence *table) {
     if (!first_sources && !hf_alike_in_size(second, third)) return false;
     bool ring = hf_holds_keys(rows, 1) && hf_share_values(rows, 0, 1);
     bool alike = rows->rows >= 100 ? second->shared[2] || hf_alike_in_size(second, third)
-                                   : second->shared[2] && !(second->meets & bit(2));
+                                   : second->shared[2] && !(second->meets & hf_column_bit(2));
     return alike && !ring && (is_sorted_by_ends(table) || !is_tree(table));
 }
 
@@ -243,7 +255,7 @@ static bool starts_with_times(const hf_evidence *table) {
     const hf_profile *rows = &table->profile;
     const hf_profiled *first = &rows->columns[0], *second = &rows->columns[1],
                       *third = &rows->columns[2];
-    if (!third->cells || value_columns(table) & bit(2)) return false;
+    if (!third->cells || value_columns(table) & hf_column_bit(2)) return false;
     if (table->names.count && hf_names_attribute(hf_name_of(table, 0)) &&
         !hf_names_attribute(hf_name_of(table, 2)) && !hf_word_in(hf_name_of(table, 0), "id"))
         return true;
@@ -257,7 +269,7 @@ static bool starts_with_times(const hf_evidence *table) {
         rows->rows >= 30 || (rows->rows >= 3 && (hf_holds_years(first) || third->least > 10));
     return telling && holds_integers(table, 0) && !first->falls &&
            hf_alike_in_size(second, third) && hf_share_values(rows, 1, 2) &&
-           !(second->meets & bit(2)) && 4 * first->shared[1] <= second->shared[2];
+           !(second->meets & hf_column_bit(2)) && 4 * first->shared[1] <= second->shared[2];
 }
 
 hf_weight hf_weigh_second_and_third(const hf_evidence *table, size_t columns[2]) {
@@ -274,8 +286,8 @@ hf_weight hf_weigh_first_and_third(const hf_evidence *table, size_t columns[2]) 
                       *third = &rows->columns[2];
     if (!is_unnamed(table) || rows->narrowest < 3 || rows->narrowest != rows->widest)
         return HF_RULED_OUT;
-    bool ends = hf_share_values(rows, 0, 2) && !first->shared[1] && !(first->meets & bit(2)) &&
-                third->most >= first->most / 2;
+    bool ends = hf_share_values(rows, 0, 2) && !first->shared[1] &&
+                !(first->meets & hf_column_bit(2)) && third->most >= first->most / 2;
     bool relation = !second->numbers && second->distinct < third->distinct &&
                     2 * second->distinct <= second->cells && !hf_holds_keys(rows, 0) &&
                     !hf_holds_keys(rows, 2);
@@ -302,6 +314,7 @@ hf_weight hf_weigh_first_two(const hf_evidence *table, size_t columns[2]) {
         return HF_FALLBACK;
     for (size_t column = 2; column < hf_min(row.width, HF_MAX_COLUMNS); column++) {
         hf_word text = hf_row_text(&row, column);
+        if (table->taken & hf_column_bit(column)) continue;
         if (text.length && !hf_is_digit(text.text[0]) && !hf_has_number(&row, column) &&
             text.text[0] != '{' && !hf_is_null_kind(hf_cell_kind_of(text)))
             return HF_RULED_OUT;

@@ -2,9 +2,14 @@
 #include "common/bits.h"
 #include "import/readers.h"
 
+enum { MOST_EXTRAS = 8 };
+
 typedef struct problem {
     uint64_t nodes, links, line;
     uint64_t order_lines; /* PACE 2024 may list the nodes before the edges */
+    bool min_cost;
+    size_t extras; /* the most that a link has had */
+    unsigned takers[MOST_EXTRAS];
 } problem;
 
 static const char comment_signs[] = "cC%#";
@@ -22,6 +27,7 @@ static hf_status read_problem(hf_scanner *text, problem *header) {
     *header = (problem){.line = text->line};
     hf_word kind = hf_next_word(text);
     bool two_layers = hf_word_in(kind, "ocr");
+    header->min_cost = hf_word_in(kind, "min");
     if (!kind.length || hf_is_digit(*kind.text) || hf_word_in(kind, "cnf wcnf sat hs aux"))
         return HF_MALFORMED(text, "the problem '%s' is not a graph", hf_show(kind).text);
     HF_TRY(hf_expect_number(text, "the number of nodes", 0, HF_MAX_NODES, &header->nodes));
@@ -42,18 +48,37 @@ bool hf_is_dimacs(hf_scanner preview) {
            (hf_next_word(&preview).length || hf_word_in(kind, "sp edge col tw td max min"));
 }
 
-static hf_status read_link(hf_reading *reading, const problem *header, hf_declared direction) {
+/* An arc has one weight, but in a problem of minimum-cost flow. */
+static unsigned offer_extra(hf_extras *extras, const problem *header, size_t index) {
+    static const char *const flow[] = {"low", "capacity", "cost"};
+    if (!header->min_cost && !index) return hf_offer_weight(extras);
+    const char *name = header->min_cost && index < HF_COUNT(flow) ? flow[index] : "";
+    return hf_offer(extras, HF_WEIGHT_PLACE + index, hf_word_of(name));
+}
+
+static hf_status read_extras(hf_reading *reading, problem *header) {
+    hf_extras *extras = &reading->extras;
+    hf_clear_cells(extras);
+    for (size_t i = 0; i < MOST_EXTRAS && !hf_at_line_end(&reading->text); i++) {
+        if (i == header->extras) header->takers[header->extras++] = offer_extra(extras, header, i);
+        HF_TRY(hf_put_cell(extras, header->takers[i], hf_next_word(&reading->text)));
+    }
+    return HF_OK;
+}
+
+static hf_status read_link(hf_reading *reading, problem *header, hf_declared direction) {
     hf_scanner *text = &reading->text;
     uint64_t from, to;
     HF_TRY(hf_expect_number(text, "a node", 1, header->nodes, &from));
     HF_TRY(hf_expect_number(text, "a node", 1, header->nodes, &to));
+    HF_TRY(read_extras(reading, header));
     return hf_add_link(reading, hf_link_item(reading, direction), from, to);
 }
 
 hf_status hf_read_dimacs(hf_reading *reading) {
     hf_scanner *text = &reading->text;
     problem header;
-    bool extras = false, pace = false;
+    bool pace = false;
     HF_TRY(read_problem(text, &header));
     while (header.order_lines && next_statement(text).length) header.order_lines--;
     while (hf_next_content(text, comment_signs)) {
@@ -65,10 +90,9 @@ hf_status hf_read_dimacs(hf_reading *reading) {
         else if (!hf_word_in(kind, "n v d x"))
             return HF_MALFORMED(text, "no DIMACS line after the problem starts with '%s'",
                                 hf_show(kind).text);
-        extras |= !hf_at_line_end(text);
+        reading->extras.others |= !hf_at_line_end(text);
     }
     HF_TRY(hf_check_count(reading, "edges", header.links, reading->links, header.line));
     hf_describe(reading, pace ? "PACE" : "DIMACS");
-    if (extras) hf_remark_weights(reading);
     return hf_add_declared_nodes(reading, 0, 1, header.nodes, header.line);
 }

@@ -36,4 +36,13 @@ enum { HF_DECODER_CHUNK = 1 << 14, HF_DECODER_ROOM = 4 * HF_DECODER_CHUNK };
 /* Gives some whole characters. Afterwards `ended` or `fault` may be set. */
 hf_status hf_decode(hf_decoder *decoder, char text[HF_DECODER_ROOM], size_t *got, hf_error *error);
 
+/* As UTF-8, in at most four bytes. Returns how many. */
+static inline size_t hf_write_character(uint32_t code, char *text) {
+    static const uint8_t leads[] = {0, 0xc0, 0xe0, 0xf0};
+    unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    text[0] = (char)(leads[more] | code >> 6 * more);
+    for (unsigned i = 1; i <= more; i++) text[i] = (char)(0x80 | (code >> 6 * (more - i) & 0x3f));
+    return more + 1;
+}
+
 #endif

@@ -38,6 +38,14 @@ static hf_status make_integer(hf_ends *ends, hf_cell_kind kind, hf_id *id) {
     return HF_OK;
 }
 
+void hf_drop_guard(hf_ends *ends, hf_word *text) {
+    if (ends->habits.guards && text->length && text->text[0] == '\'' &&
+        hf_name_is_formula(text->text, text->length)) {
+        hf_word_drop(text, "'");
+        hf_note(&ends->guards, ends->text, *text);
+    }
+}
+
 hf_status hf_take_id(hf_ends *ends, int side, const hf_cell *cell, hf_id *id) {
     id->text = cell->escape ? hf_cell_value(cell, id->room) : cell->text;
     id->is_integer = id->text.length && hf_is_digit(*id->text.text) &&
@@ -47,11 +55,7 @@ hf_status hf_take_id(hf_ends *ends, int side, const hf_cell *cell, hf_id *id) {
         return HF_OK;
     }
     hf_cell_kind kind = kind_of(&ends->habits, id->text, cell->quoted);
-    if (ends->habits.guards && id->text.text[0] == '\'' &&
-        hf_name_is_formula(id->text.text, id->text.length)) {
-        hf_word_drop(&id->text, "'");
-        hf_note(&ends->guards, ends->text, id->text);
-    }
+    hf_drop_guard(ends, &id->text);
     if (hf_is_null_kind(kind) && ends->options->skip_missing &&
         ends->options->integer_ids != HF_NO) {
         id->text.length = 0;

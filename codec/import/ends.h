@@ -48,6 +48,9 @@ static inline void hf_note(hf_oddity *kind, const hf_scanner *text, hf_word exam
     kind->first = hf_show(example);
 }
 
+/* Drops the apostrophe that keeps a spreadsheet from running the text, if the table has those. */
+void hf_drop_guard(hf_ends *ends, hf_word *text);
+
 /* `side` is 0 for a source and 1 for a target. */
 hf_status hf_take_id(hf_ends *ends, int side, const hf_cell *cell, hf_id *id);
 

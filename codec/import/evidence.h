@@ -19,7 +19,8 @@ typedef struct hf_evidence {
     const hf_read_options *options;
     hf_word asked[2]; /* the `columns` option */
     bool by_name;     /* at least one of those is not a number */
-    size_t ends[2];   /* the columns asked for by number, or else the first two */
+    size_t ends[2];   /* the columns asked for by number, or else the first two that no value is */
+    uint64_t taken;   /* bit c: a wanted value is in column c */
 
     unsigned most_rows; /* to profile */
 
@@ -55,6 +56,10 @@ static inline hf_word hf_name_of(const hf_evidence *table, size_t column) {
     return hf_row_text(&table->names, column);
 }
 
+static inline uint64_t hf_column_bit(size_t column) {
+    return column < HF_PROFILED_COLUMNS ? (uint64_t)1 << column : 0;
+}
+
 /* ---- Rules ---- */
 
 typedef enum hf_weight {
@@ -69,8 +74,8 @@ typedef hf_weight hf_rule(const hf_evidence *table, size_t columns[2]);
 
 /* column_rules.c: which two columns hold the arcs. */
 hf_rule hf_weigh_asked, hf_weigh_id_spaces, hf_weigh_named_pair, hf_weigh_rival_pair,
-    hf_weigh_earlier_part, hf_weigh_two_left, hf_weigh_second_and_third, hf_weigh_first_and_third,
-    hf_weigh_first_two;
+    hf_weigh_earlier_part, hf_weigh_two_untaken, hf_weigh_two_left, hf_weigh_second_and_third,
+    hf_weigh_first_and_third, hf_weigh_first_two;
 
 /* shape_rules.c: tables that do not have an arc in each row. */
 hf_rule hf_weigh_labelled_matrix, hf_weigh_matrix, hf_weigh_lists, hf_weigh_sized_lists,
@@ -91,5 +96,16 @@ bool hf_find_node_columns(hf_evidence *table, size_t columns[2]);
 
 /* Of a table that is read as arcs between these columns. */
 hf_table_form hf_form_of(const hf_evidence *table, const size_t columns[2]);
+
+/* value_rules.c: the columns of the wanted values. */
+
+/* Whether the row is a header, by having the names that were asked for. */
+bool hf_names_values(const hf_evidence *table, const hf_row *row);
+
+/* For `taken`, by the names that are known so far. */
+uint64_t hf_taken_columns(const hf_evidence *table);
+
+/* For a table of arcs, once all else is planned. */
+void hf_plan_values(const hf_evidence *table, hf_table_plan *plan);
 
 #endif

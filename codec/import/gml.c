@@ -46,13 +46,6 @@ typedef struct field {
     char text[HF_MAX_NAME + 4];
 } field;
 
-static void append_character(field *value, uint32_t code) {
-    static const uint8_t leads[] = {0, 0xc0, 0xe0, 0xf0};
-    unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    value->text[value->length++] = (char)(leads[more] | code >> 6 * more);
-    while (more--) value->text[value->length++] = (char)(0x80 | (code >> 6 * more & 0x3f));
-}
-
 /* The character that "#233", "#xe9" or "amp" stands for, or 0. */
 static uint32_t entity_code(hf_word name) {
     static const char *const names[] = {"amp", "quot", "lt", "gt", "apos"};
@@ -73,7 +66,7 @@ static void keep(field *value, hf_word text) {
         const char *end = *at == '&' ? memchr(at, ';', hf_min(text.length - i, 10)) : NULL;
         uint32_t code = end ? entity_code(hf_word_between(at + 1, end)) : 0;
         if (code) {
-            append_character(value, code);
+            value->length += hf_write_character(code, value->text + value->length);
             i += (size_t)(end - at);
         } else {
             value->text[value->length++] = *at;
@@ -88,7 +81,7 @@ static hf_word text_of(const field *value) {
 typedef struct document {
     hf_reading *reading;
     hf_scanner *text;
-    bool directed, has_labels, has_extras;
+    bool directed, has_labels;
 } document;
 
 /* One key and its value. The key is cut short, since only short ones mean anything here. */
@@ -127,8 +120,15 @@ static hf_status skip_value(hf_scanner *text, token value, unsigned depth) {
     return text->status;
 }
 
-/* Reads a node's or an edge's list, and keeps the values of `keys`, which end with NULL. */
-static hf_status read_record(document *gml, const char *const *keys, field *values) {
+static hf_status put_attribute(document *gml, const pair *found) {
+    field value;
+    keep(&value, found->value.text);
+    return hf_put_attribute(&gml->reading->extras, hf_word_of(found->key.text), text_of(&value));
+}
+
+/* Reads a node's or an edge's list, and keeps the values of `keys`, which end with NULL. An edge's
+ * other values are its attributes. */
+static hf_status read_record(document *gml, bool edge, const char *const *keys, field *values) {
     for (size_t i = 0; keys[i]; i++) {
         values[i].given = false;
         values[i].length = 0;
@@ -136,8 +136,10 @@ static hf_status read_record(document *gml, const char *const *keys, field *valu
     for (pair found; next_pair(gml->text, CLOSE, &found);) {
         size_t index = 0;
         while (keys[index] && !is_key(&found, keys[index])) index++;
-        if (!keys[index] || found.value.kind == OPEN) {
-            gml->has_extras = true;
+        if (edge && !keys[index] && found.value.kind != OPEN) {
+            HF_TRY(put_attribute(gml, &found));
+        } else if (!keys[index] || found.value.kind == OPEN) {
+            gml->reading->extras.others = true;
             HF_TRY(skip_value(gml->text, found.value, 2));
         } else if (!values[index].given) {
             keep(&values[index], found.value.text);
@@ -151,17 +153,18 @@ static hf_status read_record(document *gml, const char *const *keys, field *valu
 /* igraph writes a name where others write a label. */
 static hf_status read_node(document *gml) {
     field values[3];
-    HF_TRY(read_record(gml, (const char *[]){"id", "label", "name", NULL}, values));
+    HF_TRY(read_record(gml, false, (const char *[]){"id", "label", "name", NULL}, values));
     if (!values[0].given) return HF_MALFORMED(gml->text, "a node has no id");
     const field *label = &values[values[1].given ? 1 : 2];
-    gml->has_extras |= values[1].given && values[2].given;
+    gml->reading->extras.others |= values[1].given && values[2].given;
     gml->has_labels |= label->given && !hf_word_equal(text_of(&values[0]), text_of(label));
     return hf_declare_node(gml->reading, text_of(&values[0]), text_of(label));
 }
 
 static hf_status read_edge(document *gml) {
     field values[2];
-    HF_TRY(read_record(gml, (const char *[]){"source", "target", NULL}, values));
+    hf_clear_cells(&gml->reading->extras);
+    HF_TRY(read_record(gml, true, (const char *[]){"source", "target", NULL}, values));
     if (!values[0].given || !values[1].given)
         return HF_MALFORMED(gml->text, "an edge lacks its source or its target");
     hf_word ids[] = {text_of(&values[0]), text_of(&values[1])};
@@ -207,6 +210,5 @@ hf_status hf_read_gml(hf_reading *reading) {
         hf_link_item(reading, gml.directed ? HF_SAYS_DIRECTED : HF_SAYS_UNDIRECTED) == HF_ITEM_EDGE;
     hf_describe(reading, "GML");
     if (gml.has_labels) hf_remark_labels(reading);
-    if (gml.has_extras) hf_remark_weights(reading);
     return HF_OK;
 }

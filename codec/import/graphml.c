@@ -2,12 +2,33 @@
 #include <expat.h>
 
 #include "common/bits.h"
+#include "import/graphml_keys.h"
 #include "import/readers.h"
 #include "import/roster.h"
 
 enum { CHUNK = 1 << 18 };
 
-typedef enum element { OTHER, ROOT, GRAPH, NODE, EDGE, LABEL, NODE_DATA, DRAWN_LABEL } element;
+/* From LABEL on, what lies inside an element is no part of the graph. */
+typedef enum element {
+    OTHER,
+    ROOT,
+    GRAPH,
+    NODE,
+    EDGE,
+    LABEL,
+    NODE_DATA,
+    DRAWN_LABEL,
+    EDGE_KEY,
+    EDGE_DEFAULT,
+    EDGE_DATA
+} element;
+
+/* An edge waits for its data. */
+typedef struct open_edge {
+    uint64_t line; /* 0 if none is open */
+    hf_item item;
+    hf_buffer ids[2];
+} open_edge;
 
 typedef struct document {
     hf_reading *reading;
@@ -19,10 +40,12 @@ typedef struct document {
     unsigned depth;
     element open[HF_MAX_NESTING + 1];
     hf_declared directions[HF_MAX_NESTING + 1]; /* of the edges at each depth */
-    bool has_graph, has_data, has_drawn_labels;
+    bool has_graph, has_drawn_labels;
     bool has_doctype, in_tag;
     hf_buffer label_key;
     hf_buffer node, label, drawn_label; /* of the node that is open, until it is declared */
+    open_edge edge;
+    hf_edge_keys keys;
 } document;
 
 bool hf_is_xml(hf_scanner preview) {
@@ -64,6 +87,16 @@ static hf_status declare_open_node(document *xml) {
     return hf_declare_node(xml->reading, key, label);
 }
 
+static hf_status add_open_edge(document *xml) {
+    open_edge *edge = &xml->edge;
+    if (!edge->line) return HF_OK;
+    if (edge->ids[0].failed || edge->ids[1].failed) return HF_FAIL_MEMORY(xml->reading->error);
+    xml->text->line = edge->line;
+    edge->line = 0;
+    return hf_add_named_link(xml->reading, edge->item,
+                             (hf_word[]){text_of(&edge->ids[0]), text_of(&edge->ids[1])});
+}
+
 static hf_status start_graph(document *xml, element parent, const char **attributes) {
     hf_word given = attribute(attributes, "edgedefault");
     if (parent == ROOT && xml->has_graph)
@@ -94,25 +127,41 @@ static hf_status start_edge(document *xml, const char **attributes) {
         return HF_MALFORMED(xml->text, "an edge lacks its source or its target");
     if (hf_word_in(directed, "true 1")) direction = HF_SAYS_DIRECTED;
     if (hf_word_in(directed, "false 0")) direction = HF_SAYS_UNDIRECTED;
-    return hf_add_named_link(xml->reading, hf_link_item(xml->reading, direction), ids);
+    uint64_t line = xml->text->line;
+    HF_TRY(add_open_edge(xml)); /* in whose graph this one lies */
+    xml->edge.line = xml->text->line = line;
+    xml->edge.item = hf_link_item(xml->reading, direction);
+    for (int side = 0; side < 2; side++) {
+        xml->edge.ids[side].size = 0;
+        hf_buffer_append(&xml->edge.ids[side], ids[side].text, ids[side].length);
+    }
+    return hf_put_edge_defaults(&xml->keys, xml->reading->error);
 }
 
 /* A key named "label" is preferred to one named "name". */
-static void start_key(document *xml, const char **attributes) {
+static element start_key(document *xml, const char **attributes) {
     hf_word name = attribute(attributes, "attr.name"), id = attribute(attributes, "id");
-    if (hf_word_in(attribute(attributes, "for"), "edge graph graphml port") ||
-        !hf_word_in(name, xml->label_key.size ? "label" : "label name"))
-        return;
-    xml->label_key.size = 0;
-    hf_buffer_append(&xml->label_key, id.text, id.length);
+    hf_word domain = attribute(attributes, "for");
+    if (!hf_word_in(domain, "edge graph graphml port") &&
+        hf_word_in(name, xml->label_key.size ? "label" : "label name")) {
+        xml->label_key.size = 0;
+        hf_buffer_append(&xml->label_key, id.text, id.length);
+    }
+    if (domain.length && !hf_word_in(domain, "edge all")) return OTHER;
+    hf_open_edge_key(&xml->keys, id, name, attribute(attributes, "attr.type"));
+    return EDGE_KEY;
 }
 
 static element start_data(document *xml, element parent, const char **attributes) {
+    if (parent == EDGE && xml->edge.line) {
+        hf_open_edge_data(&xml->keys, attribute(attributes, "key"));
+        return EDGE_DATA;
+    }
     bool of_node = parent == NODE && xml->node.size;
     if (of_node && xml->label_key.size &&
         hf_word_equal(attribute(attributes, "key"), text_of(&xml->label_key)))
         return LABEL;
-    xml->has_data = true;
+    xml->reading->extras.others = true;
     return of_node ? NODE_DATA : OTHER;
 }
 
@@ -136,6 +185,7 @@ static hf_status start(document *xml, hf_word name, const char **attributes) {
                             hf_show(name).text);
     }
     if (parent == NODE_DATA) *opened = start_in_node_data(xml, name);
+    if (parent == EDGE_KEY && hf_word_in(name, "default")) *opened = EDGE_DEFAULT;
     if (parent == OTHER || parent >= LABEL) return HF_OK;
     if (hf_word_in(name, "graph")) {
         *opened = GRAPH;
@@ -149,9 +199,24 @@ static hf_status start(document *xml, hf_word name, const char **attributes) {
     if (hf_word_in(name, "hyperedge locator"))
         return HF_MALFORMED(xml->text, "a %s cannot be read: only nodes and edges can",
                             hf_show(name).text);
-    if (hf_word_in(name, "key")) start_key(xml, attributes);
+    if (hf_word_in(name, "key")) *opened = start_key(xml, attributes);
     if (hf_word_in(name, "data")) *opened = start_data(xml, parent, attributes);
     return HF_OK;
+}
+
+static hf_status end_element(document *xml) {
+    switch (xml->open[xml->depth--]) {
+    case NODE:
+        return declare_open_node(xml);
+    case EDGE:
+        return add_open_edge(xml);
+    case EDGE_DEFAULT:
+        return hf_close_edge_default(&xml->keys, xml->reading->error);
+    case EDGE_DATA:
+        return hf_close_edge_data(&xml->keys, xml->reading->error);
+    default:
+        return HF_OK;
+    }
 }
 
 static void refuse_entity(document *xml, hf_word name) {
@@ -177,7 +242,8 @@ static void on_unknown_entity(void *context, const char *name, int is_parameter)
     (void)is_parameter;
     document *xml = context;
     element open = xml->open[xml->depth];
-    if (xml->reading->relabel && (open == LABEL || open == DRAWN_LABEL))
+    if ((xml->reading->relabel && (open == LABEL || open == DRAWN_LABEL)) ||
+        ((open == EDGE_DEFAULT || open == EDGE_DATA) && xml->keys.open.takers))
         refuse_entity(xml, hf_word_of(name));
 }
 
@@ -194,8 +260,7 @@ static void on_start(void *context, const char *name, const char **attributes) {
 static void on_end(void *context, const char *name) {
     (void)name;
     document *xml = context;
-    if (enter_handler(xml) && xml->open[xml->depth--] == NODE)
-        leave_handler(xml, declare_open_node(xml));
+    if (enter_handler(xml)) leave_handler(xml, end_element(xml));
 }
 
 static void on_text(void *context, const char *text, int length) {
@@ -204,6 +269,8 @@ static void on_text(void *context, const char *text, int length) {
     hf_buffer *label = open == LABEL ? &xml->label : &xml->drawn_label;
     if ((open == LABEL || open == DRAWN_LABEL) && label->size <= HF_MAX_NAME)
         hf_buffer_append(label, text, (size_t)length);
+    if (open == EDGE_DEFAULT || open == EDGE_DATA)
+        hf_gather_edge_text(&xml->keys, (hf_word){text, (size_t)length});
 }
 
 /* Declarations are what makes expansion and outside files possible, so none is accepted. */
@@ -249,7 +316,7 @@ static hf_status parse(document *xml) {
 
 hf_status hf_read_graphml(hf_reading *reading) {
     static const XML_Memory_Handling_Suite memory = {malloc, realloc, free};
-    document xml = {.reading = reading, .text = &reading->text};
+    document xml = {.reading = reading, .text = &reading->text, .keys.extras = &reading->extras};
     xml.parser = XML_ParserCreate_MM("UTF-8", &memory, NULL);
     if (!xml.parser) return HF_FAIL_MEMORY(reading->error);
     XML_SetUserData(xml.parser, &xml);
@@ -265,11 +332,12 @@ hf_status hf_read_graphml(hf_reading *reading) {
         status = HF_MALFORMED(xml.text, "there is no graph element");
     hf_describe(reading, "GraphML");
     if (xml.label_key.size || xml.has_drawn_labels) hf_remark_labels(reading);
-    if (xml.has_data) hf_remark_weights(reading);
     XML_ParserFree(xml.parser);
     hf_buffer_free(&xml.label_key);
     hf_buffer_free(&xml.node);
     hf_buffer_free(&xml.label);
     hf_buffer_free(&xml.drawn_label);
+    for (int side = 0; side < 2; side++) hf_buffer_free(&xml.edge.ids[side]);
+    hf_edge_keys_free(&xml.keys);
     return status;
 }

@@ -61,6 +61,9 @@ static bool find_named_header(hf_evidence *table) {
     table->below = table->start;
     for (size_t above = 0; above <= HF_MAX_TITLE_ROWS && next_row(table); above++) {
         hf_column_pair pair = named_pair(table, &table->first);
+        if (pair.match != HF_MATCH_STRONG && !table->by_name &&
+            hf_names_values(table, &table->first))
+            return !has_arcs(table, above, table->ends);
         if (pair.match == HF_MATCH_NONE) continue;
         /* Names beside two numbers, as in "1 2 start end", are that arc's. */
         if (hf_has_number(&table->first, 0) && hf_has_number(&table->first, 1) && !table->by_name)
@@ -77,7 +80,8 @@ static bool find_named_header(hf_evidence *table) {
 static bool has_doubtful_title(const hf_evidence *table) {
     hf_sample sample = table->start;
     hf_row row;
-    return hf_is_blank(sample.separator) && !table->by_name && hf_sample_next(&sample, &row) &&
+    return hf_is_blank(sample.separator) && !table->by_name &&
+           !hf_names_values(table, &table->first) && hf_sample_next(&sample, &row) &&
            sample.row_line < table->below.row_line && row.filled == table->first.filled &&
            !hf_mostly_numbers(table->below, hf_find_column_pair(&table->first, 0).columns[0]);
 }

@@ -5,10 +5,11 @@
 #include "source/id_text.h"
 
 typedef struct matrix {
-    bool dense, symmetric, skew;
-    unsigned values; /* in each entry */
+    bool dense, symmetric, skew, hermitian;
+    unsigned values;    /* in each entry */
+    unsigned takers[2]; /* of those */
+    unsigned negated;   /* the takers whose sign changes across the diagonal */
     uint64_t rows, columns, entries, size_line;
-    bool extras;                   /* after the values that the banner announces */
     uint64_t first_id;             /* of row 1 */
     uint64_t noted[3], noted_line; /* the last comment that could be the line of sizes */
 } matrix;
@@ -35,6 +36,7 @@ static hf_status read_banner(hf_scanner *text, hf_word words, matrix *header) {
                                 hf_show(word).text);
         header->dense |= hf_word_in(word, "array");
         header->skew |= hf_word_in(word, "skew-symmetric");
+        header->hermitian |= hf_word_in(word, "hermitian");
         header->symmetric |= hf_word_in(word, "symmetric skew-symmetric hermitian");
         if (hf_word_in(word, "pattern")) header->values = 0;
         if (hf_word_in(word, "complex")) header->values = 2;
@@ -118,7 +120,20 @@ static hf_status read_header(hf_reading *reading, matrix *header) {
     return HF_OK;
 }
 
-static hf_status read_values(hf_scanner *text, const matrix *header, bool *zero) {
+static hf_status offer_values(hf_reading *reading, matrix *header) {
+    hf_extras *extras = &reading->extras;
+    unsigned *takers = header->takers;
+    if (header->values == 1) takers[0] = hf_offer_weight(extras);
+    if (header->values == 2) {
+        takers[0] = hf_offer(extras, HF_WEIGHT_PLACE, hf_word_of("real"));
+        takers[1] = hf_offer(extras, HF_WEIGHT_PLACE + 1, hf_word_of("imaginary"));
+    }
+    header->negated = header->skew ? takers[0] | takers[1] : header->hermitian ? takers[1] : 0;
+    return header->entries ? hf_check_extras(extras, reading->name, reading->error) : HF_OK;
+}
+
+static hf_status read_values(hf_reading *reading, const matrix *header, bool *zero) {
+    hf_scanner *text = &reading->text;
     *zero = true;
     for (unsigned i = 0; i < header->values; i++) {
         hf_word value = hf_next_word(text);
@@ -128,8 +143,18 @@ static hf_status read_values(hf_scanner *text, const matrix *header, bool *zero)
         if (header->dense && !hf_is_number(value.text, value.length))
             return HF_MALFORMED(text, "'%s' is not a number", hf_show(value).text);
         *zero = *zero && header->dense && hf_is_zero(value);
+        if (header->takers[i]) HF_TRY(hf_put_cell(&reading->extras, header->takers[i], value));
     }
     return HF_OK;
+}
+
+static hf_status add_entry(hf_reading *reading, const matrix *header, hf_item item, uint64_t from,
+                           uint64_t to) {
+    if (!header->negated || item != HF_ITEM_EDGE || from == to)
+        return hf_add_link(reading, item, from, to);
+    HF_TRY(hf_add_link(reading, HF_ITEM_ARC, from, to));
+    hf_negate_cells(&reading->extras, header->negated);
+    return hf_add_link(reading, HF_ITEM_ARC, to, from);
 }
 
 /* An array goes column by column, and a symmetric one starts each at or below the diagonal. */
@@ -152,11 +177,11 @@ static hf_status read_entries(hf_reading *reading, matrix *header) {
                 HF_TRY(hf_expect_number(text, "the column", 1, header->columns, &column));
             }
             bool zero;
-            HF_TRY(read_values(text, header, &zero));
+            HF_TRY(read_values(reading, header, &zero));
             if (++count <= header->entries && !(header->dense && zero))
-                HF_TRY(hf_add_link(reading, item, row + shift, column + shift));
+                HF_TRY(add_entry(reading, header, item, row + shift, column + shift));
         } while (header->dense && !hf_at_line_end(text));
-        header->extras |= !hf_at_line_end(text);
+        reading->extras.others |= !hf_at_line_end(text);
     }
     return hf_check_count(reading, "entries", header->entries, count, header->size_line);
 }
@@ -164,9 +189,9 @@ static hf_status read_entries(hf_reading *reading, matrix *header) {
 hf_status hf_read_matrix_market(hf_reading *reading) {
     matrix header = {.first_id = 1};
     HF_TRY(read_header(reading, &header));
+    HF_TRY(offer_values(reading, &header));
     HF_TRY(read_entries(reading, &header));
     hf_describe(reading, "Matrix Market, from row to column");
-    if (header.values || header.extras) hf_remark_weights(reading);
     HF_TRY(hf_add_declared_nodes(reading, 0, header.first_id, header.rows, header.size_line));
     if (!reading->two_sided) return HF_OK;
     return hf_add_declared_nodes(reading, 1, 1, header.columns, header.size_line);

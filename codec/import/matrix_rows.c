@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "import/roster.h"
-#include "import/table.h"
+#include "import/table_values.h"
 #include "source/id_text.h"
 
 typedef struct matrix {
@@ -90,6 +90,13 @@ static hf_status read_entry(matrix *in, hf_word value, bool *is_arc) {
     return HF_OK;
 }
 
+static hf_status put_weight(matrix *in, const hf_cell *cell) {
+    static const hf_cell one = {.text = {"1", 1}};
+    for (unsigned i = 0; i < in->table->reading->extras.wanted->count; i++)
+        HF_TRY(hf_put_table_cell(in->table, i, hf_word_in(cell->text, "true") ? &one : cell));
+    return HF_OK;
+}
+
 static hf_status read_row(matrix *in) {
     hf_table *table = in->table;
     bool last = false, headed = table->plan.header_line, sized = headed || in->rows;
@@ -104,6 +111,7 @@ static hf_status read_row(matrix *in) {
         HF_TRY(read_entry(in, cell.text, &is_arc));
         if (!is_arc || (sized && column >= in->columns)) continue;
         id_at(in, column, headed, &to);
+        HF_TRY(put_weight(in, &cell));
         HF_TRY(hf_add_arc(&table->ends, table->reading, table->preamble.direction, &from, &to));
     }
     if (!sized) in->columns = column;
@@ -118,12 +126,15 @@ static hf_status read_row(matrix *in) {
 static hf_status read_matrix(matrix *in) {
     hf_reading *reading = in->table->reading;
     const hf_table_plan *plan = &in->table->plan;
+    if (hf_wants_values(reading)) hf_offer_weight(&reading->extras);
+    HF_TRY(hf_check_extras(&reading->extras, reading->name, reading->error));
+    in->table->plan.numeric = reading->extras.found;
     /* Labels of rows alone name the columns too, but only once all are known. */
     if (plan->row_labels && !plan->header_line && !reading->two_sided) hf_use_labels(reading);
     if (plan->header_line) HF_TRY(read_header(in));
     while (hf_next_data_line(in->table)) HF_TRY(read_row(in));
     HF_TRY(in->text->status);
-    if (in->weighted) hf_remark_weights(reading);
+    if (in->weighted) hf_offer_weight(&reading->extras);
     if (reading->two_sided)
         return plan->header_line ? HF_OK : hf_add_declared_nodes(reading, 1, 0, in->columns, 1);
     bool all_named = plan->row_labels && plan->header_line && !plan->square;

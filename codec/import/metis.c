@@ -9,6 +9,8 @@ typedef struct metis {
     uint64_t nodes, edges, header_line;
     uint64_t node_values; /* at the start of each line */
     bool weighted;
+    hf_item item;
+    unsigned takers; /* of the edges' weights */
     uint64_t lists, arcs, loops;
     uint64_t imbalance; /* 0 if every arc between nodes up to `horizon` has its reverse */
     uint64_t horizon, balanced_arcs;
@@ -32,20 +34,22 @@ static hf_status read_header(hf_scanner *text, metis *graph) {
     return HF_OK;
 }
 
-static hf_status skip_weight(hf_scanner *text) {
-    if (hf_next_word(text).length) return HF_OK;
+static hf_status take_weight(hf_scanner *text, hf_word *weight) {
+    *weight = hf_next_word(text);
+    if (weight->length) return HF_OK;
     return HF_MALFORMED(text, "a weight is missing: the line is cut off or malformed");
 }
 
 /* Adds nothing if `reading` is NULL. */
 static hf_status read_list(hf_scanner *text, metis *graph, hf_reading *reading) {
     uint64_t node = ++graph->lists, length = 0, target;
-    hf_item item = reading ? hf_link_item(reading, HF_SAYS_DIRECTED) : HF_ITEM_ARC;
-    for (uint64_t i = 0; i < graph->node_values; i++) HF_TRY(skip_weight(text));
+    hf_word weight = {0};
+    for (uint64_t i = 0; i < graph->node_values; i++) HF_TRY(take_weight(text, &weight));
     for (; !hf_at_line_end(text); length++) {
         HF_TRY(hf_expect_number(text, "a METIS neighbor", 1, graph->nodes, &target));
-        if (graph->weighted) HF_TRY(skip_weight(text));
-        if (reading) HF_TRY(hf_add_link(reading, item, node, target));
+        if (graph->weighted) HF_TRY(take_weight(text, &weight));
+        if (reading && graph->takers) HF_TRY(hf_put_cell(&reading->extras, graph->takers, weight));
+        if (reading) HF_TRY(hf_add_link(reading, graph->item, node, target));
         graph->loops += node == target;
         if (target > graph->horizon) continue;
         graph->imbalance += hf_mix(node << 32 | target) - hf_mix(target << 32 | node);
@@ -103,10 +107,22 @@ hf_status hf_read_metis(hf_reading *reading) {
     hf_scanner *text = &reading->text;
     metis graph;
     HF_TRY(read_header(text, &graph));
+    if (graph.weighted) graph.takers = hf_offer_weight(&reading->extras);
+    reading->extras.others = graph.node_values;
+    if (graph.edges) HF_TRY(hf_check_extras(&reading->extras, reading->name, reading->error));
+    graph.item = hf_link_item(reading, HF_SAYS_DIRECTED);
+    /* Reversing an edge that is listed at both ends would double its sums and counts, and only the
+     * end shows whether they are. */
+    if (graph.item == HF_ITEM_EDGE && reading->collection->intake) {
+        hf_reading_defer(reading);
+        graph.item = HF_ITEM_ARC;
+        reading->deferred_edges = true;
+    }
     HF_TRY(read_lists(text, &graph, reading));
     /* Editors drop the empty lines of the last nodes, so some may be missing if no edge is. */
     if (has_all_edges(&graph) && graph.nodes <= 2 * graph.lists + 1) {
         reading->directions = 1u << HF_SAYS_UNDIRECTED;
+        reading->deferred_edges = false;
     } else if (!has_all_arcs(&graph)) {
         HF_TRY(hf_check_count(reading, "nodes", graph.nodes, graph.lists, graph.header_line));
         if (graph.arcs % 2 == 0)
@@ -117,6 +133,5 @@ hf_status hf_read_metis(hf_reading *reading) {
                             "or malformed; for an edge list, add --format edges");
     }
     hf_describe(reading, "METIS");
-    if (graph.weighted || graph.node_values) hf_remark_weights(reading);
     return hf_add_declared_nodes(reading, 0, 1, graph.nodes, graph.header_line);
 }

@@ -1,4 +1,5 @@
 /* Pajek: "*Vertices N", perhaps a line for each, and then sections of links. */
+#include "common/bits.h"
 #include "import/readers.h"
 #include "import/roster.h"
 #include "import/row.h"
@@ -14,8 +15,9 @@ typedef struct network {
     uint64_t nodes, first_mode,
         nodes_line; /* a two-mode network has first_mode nodes on one side */
     uint64_t cells, matrix_line, title_rows;
-    bool has_links, has_labels, has_extras;
-    bool last_weighted; /* of the links in this section */
+    bool has_links, has_labels;
+    bool weight_taken, attribute_taken; /* by a single name, which may mean either */
+    bool last_weighted;                 /* of the links in this section */
 } network;
 
 /* Pajek skips a title. Below one, only a whole "*Vertices N" tells the file from a table. */
@@ -61,7 +63,7 @@ static hf_status start_section(network *net) {
     if (hf_word_in(name, "*partition *vector *permutation *cluster *hierarchy") ||
         (net->section == OTHER_DATA && hf_word_in(name, "*vertices"))) {
         net->section = OTHER_DATA;
-        net->has_extras = true;
+        net->reading->extras.others = true;
         return HF_OK;
     }
     if (hf_word_in(name, "*network *vertices")) {
@@ -100,22 +102,72 @@ static hf_status read_vertex(network *net) {
     return hf_declare_numbered_node(net->reading, node, hf_cell_value(&row.cells[0], room));
 }
 
+static hf_status put_weight(network *net, hf_word weight) {
+    hf_extras *extras = &net->reading->extras;
+    unsigned takers = net->attribute_taken ? hf_offer(extras, HF_WEIGHT_PLACE, hf_word_of("weight"))
+                                           : hf_offer_weight(extras);
+    net->weight_taken |= takers;
+    return hf_put_cell(extras, takers, weight);
+}
+
+static hf_status put_attribute(network *net, hf_word name, const hf_cell *cell) {
+    hf_extras *extras = &net->reading->extras;
+    char room[HF_MAX_NAME + 1];
+    unsigned takers = hf_offer(extras, 0, name);
+    net->attribute_taken |=
+        takers && hf_wants_any_weight(extras->wanted) && !hf_word_in(name, "weight");
+    if (net->attribute_taken && net->weight_taken) {
+        hf_shown shown = hf_show(name);
+        return HF_MALFORMED(
+            net->text,
+            "'%s' in --values could be this attribute or the weights above: write %s=%s or %s=%d",
+            shown.text, shown.text, shown.text, shown.text, HF_WEIGHT_PLACE);
+    }
+    return hf_put_cell(extras, takers, hf_cell_value(cell, room));
+}
+
+/* A weight, and then names with their values: 0.5 c Blue l "a label". Either may be absent. */
+static hf_status read_extras(network *net) {
+    hf_extras *extras = &net->reading->extras;
+    hf_row row;
+    hf_row_split(&row, net->text, ' ');
+    if (row.fault != HF_ROW_FINE || memchr(row.text.text, '\n', row.text.length)) {
+        extras->others = true;
+        return extras->wanted->count ? HF_MALFORMED(net->text, "the link's quotes do not match")
+                                     : HF_OK;
+    }
+    hf_word first = hf_row_text(&row, 0);
+    bool weighted = row.count == 1 || hf_is_number(first.text, first.length) ||
+                    hf_word_in(first, "nan inf -inf");
+    size_t column = weighted;
+    for (; column + 1 < hf_min(row.count, HF_MAX_COLUMNS); column += 2)
+        HF_TRY(put_attribute(net, hf_row_text(&row, column), &row.cells[column + 1]));
+    extras->others |= column < row.count;
+    return weighted ? put_weight(net, first) : HF_OK;
+}
+
+static hf_status add_link(network *net, uint64_t from, uint64_t to) {
+    return hf_add_link(net->reading, hf_link_item(net->reading, net->direction), from, to);
+}
+
 static hf_status read_links(network *net) {
     hf_scanner *text = net->text;
     uint64_t from, to;
+    hf_clear_cells(&net->reading->extras);
     HF_TRY(hf_expect_number(text, "a vertex", 1, net->nodes, &from));
-    if (net->section == LISTS && hf_at_line_end(text)) return text->status;
-    do {
+    while (net->section == LISTS) {
+        if (hf_at_line_end(text)) return text->status;
         HF_TRY(hf_expect_number(text, "a vertex", 1, net->nodes, &to));
-        HF_TRY(hf_add_link(net->reading, hf_link_item(net->reading, net->direction), from, to));
-    } while (net->section == LISTS && !hf_at_line_end(text));
+        HF_TRY(add_link(net, from, to));
+    }
+    HF_TRY(hf_expect_number(text, "a vertex", 1, net->nodes, &to));
     bool weighted = !hf_at_line_end(text);
     if (!weighted && net->last_weighted && text->next == text->end)
         return HF_MALFORMED(text,
                             "the last line has no weight and no line end: the file is cut off");
     net->last_weighted = weighted;
-    net->has_extras |= weighted;
-    return HF_OK;
+    if (weighted) HF_TRY(read_extras(net));
+    return add_link(net, from, to);
 }
 
 static hf_status read_cells(network *net) {
@@ -124,9 +176,10 @@ static hf_status read_cells(network *net) {
         if (!hf_is_number(value.text, value.length))
             return HF_MALFORMED(net->text, "'%s' is not a number", hf_show(value).text);
         if (hf_is_zero(value) || net->cells >= matrix_rows(net) * columns) continue;
-        net->has_extras |= !hf_word_in(value, "1");
-        HF_TRY(hf_add_link(net->reading, hf_link_item(net->reading, net->direction),
-                           net->cells / columns + 1, net->first_mode + net->cells % columns + 1));
+        hf_clear_cells(&net->reading->extras);
+        if (hf_wants_values(net->reading) || !hf_word_in(value, "1"))
+            HF_TRY(put_weight(net, value));
+        HF_TRY(add_link(net, net->cells / columns + 1, net->first_mode + net->cells % columns + 1));
     }
     return net->text->status;
 }
@@ -161,6 +214,5 @@ hf_status hf_read_pajek(hf_reading *reading) {
                             "is not a network");
     hf_describe(reading, "Pajek%s", net.title_rows ? ", title skipped" : "");
     if (net.has_labels) hf_remark_labels(reading);
-    if (net.has_extras) hf_remark_weights(reading);
     return hf_add_declared_nodes(reading, 0, 1, net.nodes, net.nodes_line);
 }

@@ -2,8 +2,7 @@
 #ifndef HF_IMPORT_PARTS_H
 #define HF_IMPORT_PARTS_H
 
-#include "hyperfast.h"
-#include "source/word.h"
+#include "import/wanted.h"
 
 /* ---- By name ---- */
 
@@ -38,6 +37,7 @@ typedef struct hf_table_shape {
     size_t columns[2];    /* of the source and the target, or of a node's id and its label */
     size_t type_column;   /* says whether each row is directed, or is SIZE_MAX */
     uint64_t header_hash; /* 0 without a header */
+    size_t values[HF_MAX_WANTED]; /* the column of each wanted value, from 1; or 0 */
 } hf_table_shape;
 
 /* Tables of arcs that are parts of one table have one form. */

@@ -28,6 +28,7 @@ static const reading_rule rules[] = {
     {hf_weigh_rival_pair, HF_TABLE_ARCS, "they lie in these columns", NULL},
     {hf_weigh_named_pair, HF_TABLE_ARCS, "they lie in these columns", NULL},
     {hf_weigh_earlier_part, HF_TABLE_ARCS, NULL, NULL},
+    {hf_weigh_two_untaken, HF_TABLE_ARCS, "the others hold values", NULL},
     {hf_weigh_two_left, HF_TABLE_ARCS, "dates and decimals are no ids", NULL},
     {hf_weigh_brackets, HF_TABLE_ARCS, "the rows are tuples or JSON arrays",
      "pipe them in without their brackets, through tr -d \"()[]'\""},
@@ -74,6 +75,14 @@ static void offer(message *left, const hf_evidence *table, const reading_rule *r
     say(left, ", add --columns %zu,%zu; ", columns[0] + 1, columns[1] + 1);
 }
 
+/* Lists have no values, and ends that were not named are not where a value is. */
+static bool suits_values(const hf_evidence *table, const reading_rule *rule,
+                         const size_t columns[2]) {
+    if (rule->kind == HF_TABLE_LISTS) return !table->hints->wanted->count;
+    return rule->kind != HF_TABLE_ARCS || rule->cure || table->asked[0].length ||
+           !(table->taken & (hf_column_bit(columns[0]) | hf_column_bit(columns[1])));
+}
+
 /* Sets the shape's kind and columns. False if no reading fits alone; then `left` has the others. */
 static bool weigh(const hf_evidence *table, hf_table_shape *shape, message *left) {
     bool falls_back = false;
@@ -82,6 +91,7 @@ static bool weigh(const hf_evidence *table, hf_table_shape *shape, message *left
         /* Columns that were asked for by name can only be found, or taken from the part before. */
         if (table->by_name && rule->meaning) continue;
         hf_weight weight = rule->weigh(table, columns);
+        if (!suits_values(table, rule, columns)) continue;
         if (weight == HF_POSSIBLE) offer(left, table, rule, columns);
         if (weight != HF_CERTAIN && weight != HF_FALLBACK) continue;
         shape->kind = rule->kind;
@@ -252,6 +262,7 @@ static hf_status choose_reading(hf_scanner *text, hf_evidence *table, hf_table_p
 static hf_status make_plan(hf_scanner *text, hf_evidence *table, hf_table_plan *plan) {
     if (!hf_find_heading(table)) return HF_FAIL_MEMORY(text->error);
     if (table->verdict == HF_FIRST_ABSENT) return text->status;
+    table->taken = hf_taken_columns(table);
     uint64_t line = text->line;
     text->line = table->below.row_line;
     HF_TRY(choose_reading(text, table, plan));
@@ -261,7 +272,9 @@ static hf_status make_plan(hf_scanner *text, hf_evidence *table, hf_table_plan *
     note_columns(table, plan);
     inherit(table, &plan->shape);
     plan->habits.guards = plan->shape.header_hash;
-    if (plan->shape.kind == HF_TABLE_ARCS) plan->form = hf_form_of(table, plan->shape.columns);
+    if (plan->shape.kind != HF_TABLE_ARCS) return HF_OK;
+    plan->form = hf_form_of(table, plan->shape.columns);
+    hf_plan_values(table, plan);
     return HF_OK;
 }
 
@@ -274,7 +287,9 @@ hf_status hf_plan_table(hf_scanner *text, const hf_table_hints *hints, hf_table_
     table->start = (hf_sample){
         .text = hf_preview(text), .comments = !options->no_comments, .frames = !hints->verbatim};
     table->start.separator = hf_choose_separator(table->start, hints->separators);
-    table->ends[1] = 1;
+    table->taken = hf_taken_columns(table);
+    for (size_t side = 0, column = 0; side < 2; column++)
+        if (!(table->taken & hf_column_bit(column))) table->ends[side++] = column;
     /* The first of many parts has told most of what there is to know. */
     table->most_rows =
         hf_continues_series(hints->parts, hints->path) ? ROWS_OF_LATER_PARTS : HF_PROFILED_ROWS;

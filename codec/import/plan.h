@@ -29,10 +29,14 @@ typedef struct hf_table_plan {
     size_t widest;       /* of its rows */
     uint64_t most_extra; /* of its third column: the greatest integer, or UINT64_MAX for others */
     hf_table_form form;  /* for telling a table of nodes from its neighbors */
+    bool dictionaries;   /* the third cell has networkx's attributes */
+    unsigned numeric;    /* the wanted values whose columns hold mostly numbers */
+    hf_shown captions[HF_LISTED_EXTRAS + 2]; /* the first columns' names, or empty */
 } hf_table_plan;
 
 typedef struct hf_table_hints {
     const hf_read_options *options;
+    const hf_wanted *wanted;
     hf_table_kind kind;     /* as the format says; HF_TABLE_ARCS leaves it to the rules */
     const char *separators; /* that could be meant, in order of preference */
     hf_word comment;        /* the last above the rows, which may name the columns; padded */

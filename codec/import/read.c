@@ -69,6 +69,8 @@ static hf_status tell(job *work, hf_reading *reading) {
 
 /* Reads `stream`, or else the gathered BVGraph. */
 static hf_status read_one(job *work, hf_byte_stream *stream, bool bvgraph, hf_error *error) {
+    hf_intake *intake = work->collection.intake;
+    if (intake) HF_TRY(hf_intake_at_file(intake, stream->name, error));
     hf_reading *reading = hf_array(1, sizeof *reading);
     if (!reading) return HF_FAIL_MEMORY(error);
     hf_reading_init(reading, &work->collection, stream, error);
@@ -318,13 +320,17 @@ static hf_status start(job *work, const hf_read_options *options, size_t count, 
                   .observer = &work->options.observer};
     if (options) work->options = *options;
     options = &work->options;
-    work->collection.builder.workspace = work->collection.keyed.workspace = options->workspace;
-    work->collection.builder.observer = work->collection.keyed.observer = work->observer;
+    hf_collection *all = &work->collection;
     /* The labels of a table of nodes that was named outrank a format's own. */
-    work->collection.labels_wanted = options->labels;
+    all->labels_wanted = options->labels;
     work->options.labels &= !options->nodes;
     if (!count) return HF_FAIL(error, HF_BAD_ARGUMENT, "no file to read was named");
-    return check_options(options, error);
+    HF_TRY(check_options(options, error));
+    HF_TRY(hf_parse_wanted(options, &all->wanted, error));
+    HF_TRY(hf_start_intake(options, &all->wanted, &all->intake, error));
+    all->builder = hf_collection_builder(all, false);
+    all->keyed = hf_collection_builder(all, true);
+    return HF_OK;
 }
 
 static hf_status assemble(job *work, hf_input **input, hf_error *error) {
@@ -352,6 +358,7 @@ static hf_status finish(job *work, hf_status status, hf_input **input, hf_error 
     if (status == HF_OK) status = assemble(work, input, error);
     hf_builder_clear(&work->collection.builder);
     hf_builder_clear(&work->collection.keyed);
+    hf_intake_free(work->collection.intake);
     hf_ledger_free(&work->collection.labels);
     hf_buffer_free(&work->last_said);
     for (int i = 0; i < HF_BV_FILES; i++) hf_whole_file_free(&work->bvgraph[i]);

@@ -7,6 +7,13 @@
 #include "common/bits.h"
 #include "source/id_text.h"
 
+hf_builder hf_collection_builder(const hf_collection *collection, bool interim) {
+    return (hf_builder){.workspace = collection->options->workspace,
+                        .observer = &collection->options->observer,
+                        .intake = collection->intake,
+                        .interim = interim};
+}
+
 void hf_reading_init(hf_reading *reading, hf_collection *collection, const hf_byte_stream *stream,
                      hf_error *error) {
     *reading = (hf_reading){.collection = collection,
@@ -15,7 +22,8 @@ void hf_reading_init(hf_reading *reading, hf_collection *collection, const hf_by
                             .path = stream->path,
                             .error = error,
                             .destination = &collection->builder,
-                            .builder = &collection->builder};
+                            .builder = &collection->builder,
+                            .extras = {&collection->wanted, &reading->text}};
     /* A table of nodes that was named labels the ids of any format. */
     if (collection->options->nodes) hf_share_labels(reading);
 }
@@ -42,10 +50,6 @@ void hf_remark(hf_reading *reading, const char *format, ...) {
     vsnprintf(sentence, sizeof sentence, format, arguments);
     va_end(arguments);
     hf_buffer_append(&reading->remarks, sentence, strlen(sentence) + 1);
-}
-
-void hf_remark_weights(hf_reading *reading) {
-    hf_remark(reading, "weights and other attributes are ignored");
 }
 
 hf_status hf_locate(hf_reading *reading, hf_status status, const hf_error *cause) {
@@ -118,13 +122,21 @@ hf_status hf_reading_flush(hf_reading *reading) {
     return HF_OK;
 }
 
+hf_status hf_send_link(hf_reading *reading) {
+    HF_TRY(reading->text.status);
+    HF_TRY(hf_send_cells(&reading->extras, reading->collection->intake, reading->error));
+    if (reading->batch_size) HF_TRY(hf_reading_flush(reading));
+    return flush_names(reading);
+}
+
 hf_status hf_add_named_link(hf_reading *reading, hf_item item, const hf_word ids[2]) {
     uint64_t from, to;
     if (hf_decimal_parse(ids[0].text, ids[0].length, &from) &&
         hf_decimal_parse(ids[1].text, ids[1].length, &to))
         return hf_add_link(reading, item, from, to);
     reading->links++;
-    return reading->two_sided ? add_two_sided(reading, item, ids) : add_names(reading, item, ids);
+    HF_TRY(reading->two_sided ? add_two_sided(reading, item, ids) : add_names(reading, item, ids));
+    return hf_wants_values(reading) ? hf_send_link(reading) : HF_OK;
 }
 
 hf_status hf_add_node(hf_reading *reading, int side, hf_word id) {
@@ -167,8 +179,7 @@ hf_status hf_check_count(hf_reading *reading, const char *what, uint64_t declare
 }
 
 void hf_reading_defer(hf_reading *reading) {
-    reading->own.workspace = reading->options->workspace;
-    reading->own.observer = &reading->options->observer;
+    reading->own = hf_collection_builder(reading->collection, true);
     reading->builder = &reading->own;
 }
 
@@ -252,6 +263,9 @@ hf_status hf_reading_finish(hf_reading *reading) {
     HF_TRY(reading->text.status);
     HF_TRY(hf_reading_flush(reading));
     HF_TRY(flush_names(reading));
+    if (reading->links) HF_TRY(hf_check_extras(&reading->extras, reading->name, reading->error));
+    hf_sentence ignored = hf_ignored_extras(&reading->extras);
+    if (ignored.text[0]) hf_remark(reading, "%s", ignored.text);
     if (reading->builder == &reading->own)
         HF_TRY(finish_deferred(reading, &reading->own, &reading->roster));
     if (reading->two_sided)

@@ -3,6 +3,7 @@
 #ifndef HF_IMPORT_READING_H
 #define HF_IMPORT_READING_H
 
+#include "import/extras.h"
 #include "import/ledger.h"
 #include "import/parts.h"
 #include "import/scanner.h"
@@ -21,6 +22,8 @@ typedef enum hf_declared {
 /* The whole graph, from all its files. */
 typedef struct hf_collection {
     const hf_read_options *options;
+    hf_wanted wanted;
+    hf_intake *intake; /* of all its builders; NULL without values or a count */
     hf_builder builder;
     uint64_t free_nodes;
     uint64_t merged;
@@ -37,6 +40,9 @@ typedef struct hf_collection {
     hf_error broken_promise;
     uint64_t promised_nodes; /* by a comment that does not say which they are, or 0 */
 } hf_collection;
+
+/* An empty builder. An interim one hands its arcs on to another. */
+hf_builder hf_collection_builder(const hf_collection *collection, bool interim);
 
 /* For rows that are still owed when no more can come. */
 static inline hf_status hf_fail_promise(const hf_collection *collection, hf_error *error) {
@@ -74,6 +80,7 @@ typedef struct hf_reading {
     size_t batch_size;
     uint64_t batch[HF_BATCH_IDS];
     hf_name_batch named;
+    hf_extras extras;
 
     char description[512];
     hf_buffer remarks; /* sentences, each with its NUL */
@@ -92,7 +99,6 @@ void hf_describe(hf_reading *reading, const char *format, ...)
 
 /* A further notice about the file. */
 void hf_remark(hf_reading *reading, const char *format, ...) __attribute__((format(printf, 2, 3)));
-void hf_remark_weights(hf_reading *reading);
 
 /* The options overrule the file. */
 static inline hf_item hf_link_item(hf_reading *reading, hf_declared declared) {
@@ -104,6 +110,13 @@ static inline hf_item hf_link_item(hf_reading *reading, hf_declared declared) {
 
 hf_status hf_reading_flush(hf_reading *reading);
 
+static inline bool hf_wants_values(const hf_reading *reading) {
+    return reading->extras.wanted->count;
+}
+
+/* Cells go with the next arc that a builder gets, so a link that has them waits in no batch. */
+hf_status hf_send_link(hf_reading *reading);
+
 static inline hf_status hf_add_link(hf_reading *reading, hf_item item, uint64_t from, uint64_t to) {
     if (item != reading->batch_item || reading->batch_size == HF_BATCH_IDS) {
         HF_TRY(hf_reading_flush(reading));
@@ -112,7 +125,7 @@ static inline hf_status hf_add_link(hf_reading *reading, hf_item item, uint64_t 
     reading->batch[reading->batch_size++] = from;
     reading->batch[reading->batch_size++] = to;
     reading->links++;
-    return HF_OK;
+    return hf_wants_values(reading) ? hf_send_link(reading) : HF_OK;
 }
 
 hf_status hf_add_named_link(hf_reading *reading, hf_item item, const hf_word ids[2]);

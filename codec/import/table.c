@@ -5,6 +5,7 @@
 
 #include "import/readers.h"
 #include "import/separator.h"
+#include "import/table_values.h"
 
 static const char any_separator[] = "\t\1;|,\2 ";
 /* Blanks separate only numbers here, since the last candidate is what is left when none fits. */
@@ -92,6 +93,7 @@ static void remark(const hf_table *table) {
     if (table->plan.unsure)
         hf_remark(reading, "the first row is read as %s; if it names the columns, add --header",
                   table->plan.shape.kind == HF_TABLE_ARCS ? "an arc" : "data");
+    hf_remark_on_values(table);
     hf_remark_on_ends(&table->ends, reading);
     hf_remark_on(reading, &table->repeated_headers, "rows that repeat the header are skipped");
     hf_remark_on(reading, &table->frames, "rule lines and counts of rows are skipped");
@@ -112,6 +114,7 @@ static hf_status make_plan(hf_table *table, const char *separators, hf_table_kin
         if (!options->integer_ids && !options->skip_missing) options->integer_ids = HF_NO;
     }
     hf_table_hints hints = {.options = options,
+                            .wanted = table->reading->extras.wanted,
                             .kind = kind,
                             .separators = given[0] ? given : separators,
                             .comment = hf_word_of(preamble->last),
@@ -207,9 +210,11 @@ static bool has_plain_rows(hf_scanner text, const hf_read_options *options, hf_i
 
 bool hf_is_plain_edge_list(hf_scanner text) {
     static const hf_read_options defaults;
+    static const hf_wanted no_values;
     static const hf_parts none;
     static const char nothing[HF_TEXT_PADDING];
     hf_table_hints hints = {.options = &defaults,
+                            .wanted = &no_values,
                             .separators = any_separator,
                             .comment = {nothing, 0},
                             .path = {nothing, 0},

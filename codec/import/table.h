@@ -4,6 +4,11 @@
 
 #include "import/plan.h"
 
+/* The numbers in one column of values that have each. */
+typedef struct hf_decimal_signs {
+    hf_oddity commas, points;
+} hf_decimal_signs;
+
 typedef struct hf_table {
     hf_reading *reading;
     hf_scanner *text;
@@ -13,6 +18,9 @@ typedef struct hf_table {
     hf_ends ends;
     hf_row row;
     size_t widest;
+    size_t reach;     /* the last column that holds a wanted value, from 1 */
+    bool other_types; /* the column of types holds more than directions */
+    hf_decimal_signs signs[HF_MAX_WANTED];
     hf_oddity frames, repeated_headers;
 } hf_table;
 

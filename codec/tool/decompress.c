@@ -15,6 +15,7 @@ static int run(invocation *call) {
          .flag = &write.skip_isolated},
         {"raw-names", NULL, "put no ' before names that start like a formula (csv and tsv)",
          .flag = &write.raw_names},
+        {"no-values", NULL, "leave out the arcs' values", .flag = &write.no_values},
         WORKSPACE_OPTIONS(&workspace),
         THREADS_OPTION(&write.threads),
         QUIET_OPTION,
@@ -40,6 +41,7 @@ const command decompress_command = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "Write a .hfg file's graph in another format",
-    .details = "By default that is one arc a line: source, tab, target.\n",
+    .details =
+        "By default that is one arc a line: source, tab, target, and a tab before each value.\n",
     .run = run,
 };

@@ -55,11 +55,71 @@ static void print_facts(const hf_info *info, bool json) {
     for (size_t i = 0; i < sizeof facts / sizeof *facts; i++) print_fact(&facts[i], json);
 }
 
-static void print_json(const hf_info *info, const part parts[PART_COUNT]) {
+/* ---- Columns ---- */
+
+/* Labels may hold anything. With these escapes they are JSON, and safe on a terminal. */
+static void print_quoted(const char *text) {
+    putchar('"');
+    for (; *text; text++) {
+        if ((unsigned char)*text < ' ' || *text == 0x7f)
+            printf("\\u%04x", (unsigned)*text);
+        else
+            printf("%s%c", *text == '"' || *text == '\\' ? "\\" : "", *text);
+    }
+    putchar('"');
+}
+
+static void print_bound(const hf_column *column, int64_t value, bool json) {
+    char text[HF_MAX_NAME + 1];
+    hf_value_text(column, value, text);
+    if (json || column->type == HF_TYPE_LABEL)
+        print_quoted(text);
+    else
+        fputs(text, stdout);
+}
+
+/* The bounds are strings, since a JSON number need not hold them exactly. */
+static void print_json_column(const hf_info *info, const hf_column *column) {
+    fputs("    {\"name\": ", stdout);
+    print_quoted(column->name);
+    printf(", \"type\": \"%s\", \"missing\": %" PRIu64, hf_type_name(column->type),
+           column->missing);
+    if (column->type == HF_TYPE_LABEL) printf(", \"labels\": %" PRIu32, column->labels);
+    for (int most = 0; most < 2; most++) {
+        printf(", \"%s\": ", most ? "most" : "least");
+        if (column->missing == info->arcs)
+            fputs("null", stdout);
+        else
+            print_bound(column, most ? column->most : column->least, true);
+    }
+    printf(", \"bytes\": %" PRIu64 "}%s\n", column->bytes,
+           column->index + 1 < info->columns ? "," : "");
+}
+
+static void print_text_column(const hf_info *info, const hf_column *column) {
+    printf("%-15s %-8s%12" PRIu64 "%12" PRIu64, column->name, hf_type_name(column->type),
+           column->missing, column->bytes);
+    if (column->missing < info->arcs) {
+        fputs("  ", stdout);
+        print_bound(column, column->least, false);
+        fputs(" to ", stdout);
+        print_bound(column, column->most, false);
+    }
+    if (column->labels) printf(", %" PRIu32 " in all", column->labels);
+    putchar('\n');
+}
+
+/* ---- The whole ---- */
+
+static void print_json(const hf_graph *graph, const part *parts, size_t count) {
+    const hf_info *info = hf_graph_info(graph);
     puts("{");
     print_facts(info, true);
+    if (info->columns) puts("  \"columns\": [");
+    for (uint32_t i = 0; i < info->columns; i++) print_json_column(info, hf_column_at(graph, i));
+    if (info->columns) puts("  ],");
     printf("  \"bits_per_arc\": %.4f,\n  \"sizes\": {", bits_per_arc(info, info->bytes));
-    for (size_t i = 0; i < PART_COUNT; i++)
+    for (size_t i = 0; i < count; i++)
         printf("%s\"%s\": %" PRIu64, i ? ", " : "", parts[i].name, parts[i].bytes);
     puts("}\n}");
 }
@@ -69,10 +129,14 @@ static void print_part(const hf_info *info, part row) {
            100 * (double)row.bytes / (double)info->bytes);
 }
 
-static void print_text(const hf_info *info, const part parts[PART_COUNT]) {
+static void print_text(const hf_graph *graph, const part *parts, size_t count) {
+    const hf_info *info = hf_graph_info(graph);
     print_facts(info, false);
+    if (info->columns)
+        printf("\n%-16s%-8s%12s%12s  %s\n", "column", "type", "missing", "bytes", "values");
+    for (uint32_t i = 0; i < info->columns; i++) print_text_column(info, hf_column_at(graph, i));
     printf("\n%-10s%14s%14s%9s\n", "part", "bytes", "bits per arc", "share");
-    for (size_t i = 0; i < PART_COUNT; i++) print_part(info, parts[i]);
+    for (size_t i = 0; i < count; i++) print_part(info, parts[i]);
     print_part(info, (part){"total", info->bytes});
 }
 
@@ -83,9 +147,9 @@ static int run(invocation *call) {
     hf_graph *graph;
     hf_status status = hf_open(call->words[0], 0, &graph, &error);
     if (status != HF_OK) return finish(status, &error);
-    part parts[PART_COUNT];
-    list_parts(hf_graph_info(graph), parts);
-    (json ? print_json : print_text)(hf_graph_info(graph), parts);
+    part parts[MAX_PARTS];
+    size_t count = list_parts(hf_graph_info(graph), parts);
+    (json ? print_json : print_text)(graph, parts, count);
     hf_close(graph);
     return EXIT_DONE;
 }
@@ -95,6 +159,6 @@ const command info_command = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Show a .hfg file's counts, settings and size by part",
+    .summary = "Show a .hfg file's counts, settings, columns and size by part",
     .run = run,
 };

@@ -6,14 +6,15 @@
 
 #include "tool.h"
 
-void list_parts(const hf_info *info, part parts[PART_COUNT]) {
+size_t list_parts(const hf_info *info, part parts[MAX_PARTS]) {
     const hf_sizes *sizes = &info->sizes;
-    const part all[PART_COUNT] = {
-        {"lists", sizes->lists},   {"rings", sizes->rings}, {"index", sizes->index},
-        {"ids", sizes->ids},       {"model", sizes->model}, {"transpose", sizes->transpose},
-        {"header", sizes->header},
+    const part all[MAX_PARTS] = {
+        {"lists", sizes->lists},   {"rings", sizes->rings},   {"index", sizes->index},
+        {"ids", sizes->ids},       {"model", sizes->model},   {"transpose", sizes->transpose},
+        {"header", sizes->header}, {"values", sizes->values},
     };
     memcpy(parts, all, sizeof all);
+    return info->columns ? MAX_PARTS : MAX_PARTS - 1;
 }
 
 double bits_per_arc(const hf_info *info, uint64_t bytes) {
@@ -21,9 +22,9 @@ double bits_per_arc(const hf_info *info, uint64_t bytes) {
 }
 
 static void print_shares(const hf_info *info) {
-    part parts[PART_COUNT];
-    list_parts(info, parts);
-    for (size_t i = 0; i < PART_COUNT; i++)
+    part parts[MAX_PARTS];
+    size_t count = list_parts(info, parts);
+    for (size_t i = 0; i < count; i++)
         if (parts[i].bytes || strcmp(parts[i].name, "transpose") != 0)
             fprintf(stderr, "%s%s %.1f%%", i ? ", " : "  ", parts[i].name,
                     100 * (double)parts[i].bytes / (double)info->bytes);

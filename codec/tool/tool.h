@@ -70,9 +70,10 @@ typedef struct part {
     uint64_t bytes;
 } part;
 
-enum { PART_COUNT = 7 };
+enum { MAX_PARTS = 8 };
 
-void list_parts(const hf_info *info, part parts[PART_COUNT]);
+/* Returns how many there are. */
+size_t list_parts(const hf_info *info, part parts[MAX_PARTS]);
 
 /* 0 for a graph without arcs. */
 double bits_per_arc(const hf_info *info, uint64_t bytes);

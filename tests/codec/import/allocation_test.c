@@ -32,6 +32,17 @@ Test(read_allocation, in_every_format) {
     }
 }
 
+Test(read_allocation, with_values) {
+    static const char *const seeds[] = {"edges/dictionaries", "csv/values", "pajek/attributes",
+                                        "gml/values", "graphml/values"};
+    for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++) {
+        attempt what = {.options = {.values = "weight,kind", .repeats = "max", .count = "count"}};
+        snprintf(what.path, sizeof what.path, "%s/tests/fuzz/corpus/%s", getenv("HF_SOURCE"),
+                 seeds[i]);
+        cr_assert_gt(test_fail_each_allocation(read_once, &what), 5, "%s", seeds[i]);
+    }
+}
+
 static void write_text(const char *name, const char *text) {
     test_write_file(name, text, strlen(text));
 }

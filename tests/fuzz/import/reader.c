@@ -28,6 +28,16 @@ static hf_read_options take_options(hf_word *bytes) {
     return options;
 }
 
+/* Each input is read a second time, with values. Its size chooses which. */
+static void ask_for_values(size_t size, hf_read_options *options) {
+    static const char *const values[] = {"weight", "w=3:decimal,kind=4", "weight",
+                                         "kind,weight:float", NULL};
+    static const char *const repeats[] = {NULL, "sum", "last", "min"};
+    options->values = values[size % 5];
+    options->repeats = repeats[size % 4];
+    options->count = !options->values || size % 3 == 0 ? "count" : NULL;
+}
+
 /* The files of a BVGraph, or of a graph in parts, come one after another, with this between them.
  */
 static hf_word take_file(hf_word *bytes) {
@@ -69,9 +79,7 @@ static void check_graph(const hf_input *input) {
     REQUIRE(is_symmetric(lists) == input->store.symmetric, "symmetry is known");
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    hf_word bytes = {(const char *)data, size};
-    hf_read_options options = take_options(&bytes);
+static void read_and_check(hf_word bytes, hf_read_options options) {
     hf_named_bytes files[3] = {{"input", bytes}};
     size_t count = 1;
     if (options.format && !strcmp(options.format, "bvgraph")) {
@@ -96,5 +104,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                     error.status == status && error.message[0],
                 "status %d: %s", status, error.message);
     hf_input_free(input);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    hf_word bytes = {(const char *)data, size};
+    hf_read_options options = take_options(&bytes);
+    read_and_check(bytes, options);
+    ask_for_values(size, &options);
+    read_and_check(bytes, options);
     return 0;
 }
