@@ -65,19 +65,27 @@ static double parse_real(const invocation *call, const option *entry, const char
     return number;
 }
 
-static unsigned parse_choice(const invocation *call, const option *entry, const char *text) {
-    unsigned choice = entry->least;
-    for (const char *word = entry->value; *word; choice++) {
-        size_t length = strcspn(word, "|");
-        if (length == strlen(text) && !memcmp(word, text, length)) return choice;
-        word += length + (word[length] != '\0');
+int find_choice(const char *choices, const char *word, size_t length) {
+    for (int place = 0; *choices; place++) {
+        size_t size = strcspn(choices, "|");
+        if (size == length && !memcmp(choices, word, length)) return place;
+        choices += size + (choices[size] != '\0');
     }
+    return -1;
+}
+
+static unsigned parse_choice(const invocation *call, const option *entry, const char *text) {
+    int place = find_choice(entry->value, text, strlen(text));
+    if (place >= 0) return entry->least + (unsigned)place;
     usage_error(call, "--%s takes one of %s, not \"%s\"", entry->name, entry->value, text);
 }
 
 static void store_value(const invocation *call, const option *entry, const char *text) {
     if (!*text) usage_error(call, "--%s needs a value: %s", entry->name, entry->value);
     if (entry->text) *entry->text = text;
+    if (entry->list && entry->list->count == entry->most)
+        usage_error(call, "--%s may be given at most %" PRIu32 " times", entry->name, entry->most);
+    if (entry->list) entry->list->words[entry->list->count++] = text;
     if (entry->number) *entry->number = (uint32_t)parse_number(call, entry, text);
     if (entry->wide_number) *entry->wide_number = parse_number(call, entry, text);
     if (entry->real) *entry->real = parse_real(call, entry, text);

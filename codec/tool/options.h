@@ -13,6 +13,14 @@ typedef struct invocation {
     size_t count;
 } invocation;
 
+enum { MAX_REPEATS = 32 };
+
+/* The values of an option that may repeat. */
+typedef struct word_list {
+    const char *words[MAX_REPEATS];
+    size_t count;
+} word_list;
+
 /* Exactly one of the pointers after `help` is set, and says where the value goes. A list of options
  * ends with a zeroed one. */
 typedef struct option {
@@ -21,6 +29,7 @@ typedef struct option {
     const char *help;
     bool *flag;
     const char **text;
+    word_list *list;  /* of up to `most` */
     uint32_t *number; /* from `least` to `most` */
     uint64_t *wide_number;
     double *real;     /* above 0 */
@@ -34,6 +43,9 @@ typedef struct option {
 
 /* Exits after --help, and after printing a usage error. */
 void parse_options(invocation *call, const option *options);
+
+/* The place of `word` among `choices`, as in "a|b|c", or -1. */
+int find_choice(const char *choices, const char *word, size_t length);
 
 _Noreturn void usage_error(const invocation *call, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

@@ -22,7 +22,7 @@ struct command {
 
 extern const command bench_command, compare_command, embed_command, generate_command,
     compress_command, convert_command, decompress_command, info_command, query_command,
-    verify_command;
+    path_command, common_command, related_command, top_command, degrees_command, verify_command;
 
 /* ---- report.c: standard error ---- */
 
