@@ -5,7 +5,7 @@ server_sources = files(
   'catalog/catalog.c', 'catalog/changes.c', 'catalog/mapping.c', 'catalog/paths.c',
   'catalog/settling.c', 'catalog/snapshot.c', 'catalog/staging.c', 'catalog/watcher.c',
   'service/call.c', 'service/graphs.c', 'service/ids.c', 'service/lists.c', 'service/pages.c',
-  'service/service.c', 'service/traversals.c',
+  'service/rankings.c', 'service/service.c', 'service/traversals.c', 'service/values.c',
   'message/decode_json.c', 'message/decode_proto.c', 'message/decode_query.c',
   'message/encode_json.c', 'message/encode_proto.c',
   'message/fields.c', 'message/number.c', 'message/url.c',

@@ -152,7 +152,7 @@ static bool dispatch(exchange *self, call *work) {
         [ROUTE_DASHBOARD] = answer_dashboard,
     };
     unsigned id = self->found.id;
-    return (id < METHOD_COUNT ? answer_query : answers[id])(self, work) &&
+    return (id < MOST_METHODS ? answer_query : answers[id])(self, work) &&
            (!self->response.body.failed || call_fail_size(work));
 }
 
@@ -175,6 +175,7 @@ bool exchange_answer(exchange *self, workspace *space) {
                  .graphs = self->shared->graphs,
                  .space = space,
                  .lane = self->lane,
+                 .stopping = &self->shared->stopping,
                  .checks_later = self->lane == LANE_INLINE};
     arena_reset(&space->memory, lane_reply_bytes(self->lane, config));
     bool ok = dispatch(self, &work);
@@ -185,6 +186,7 @@ bool exchange_answer(exchange *self, workspace *space) {
         exchange_fail(self, &work.error, self->response.status >= 400 ? self->response.status : 0);
     self->unchecked = work.unchecked;
     if (outgrown) move_to_next_lane(self);
+    if (outgrown && work.surveys) self->lane = LANE_SURVEY;
     return !outgrown;
 }
 

@@ -93,7 +93,7 @@ static void add_latencies(const metrics *counts, unsigned id, buffer *out) {
 }
 
 static void add_load(const metrics *counts, buffer *out) {
-    static const char *const lanes[LANE_COUNT] = {"inline", "medium", "long", "admin"};
+    static const char *const lanes[LANE_COUNT] = {"inline", "medium", "long", "survey", "admin"};
     static const char *const reasons[DROP_REASONS] = {"timeout", "evicted", "surplus"};
     add_single(out, "connections", "gauge", "Open connections.", counts->connections);
     add_family(out, "connections_dropped_total", "counter", "Connections closed by a limit.");

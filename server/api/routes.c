@@ -12,7 +12,7 @@ const char *route_name(unsigned id) {
         [ROUTE_HEALTH] = "Health",       [ROUTE_READY] = "Ready",   [ROUTE_METRICS] = "Metrics",
         [ROUTE_DASHBOARD] = "Dashboard", [ROUTE_OTHER] = "Other",
     };
-    return id < METHOD_COUNT ? service_methods[id].name : names[id];
+    return id < MOST_METHODS ? service_methods[id].name : names[id];
 }
 
 static bool reads(const http_request *request) {
@@ -37,17 +37,25 @@ static bool fail_unknown(const http_request *request, failure *error) {
                     "there is no method at %.200s; a call's path is " SERVICE_PATH "METHOD, so "
                     "drop the prefix from the server's URL, or have the proxy strip it",
                     request->path);
-    return FAIL(error, CODE_NOT_FOUND,
-                "there is no route %.200s; a query's path is /v1/graphs/GRAPH and one of "
-                "/successors, /predecessors, /lists, /degree, /has-arc, /common, /neighborhood, "
-                "/path and /search",
-                request->path);
+    buffer routes = {0};
+    for (unsigned id = METHOD_GET_GRAPH + 1; id < service_method_count; id++) {
+        if (!service_methods[id].route) continue;
+        buffer_add_text(&routes, !routes.size                    ? ""
+                                 : id + 1 < service_method_count ? ", "
+                                                                 : " and ");
+        buffer_add_text(&routes, service_methods[id].route);
+    }
+    failure_set(error, CODE_NOT_FOUND,
+                "there is no route %.200s; a query's path is /v1/graphs/GRAPH and one of %.*s",
+                request->path, (int)routes.size, routes.size ? routes.bytes : "");
+    buffer_clear(&routes, 0);
+    return false;
 }
 
 static bool find_connect(const http_request *request, const char *name, route *found,
                          failure *error) {
     found->connect = true;
-    for (unsigned id = 0; id < METHOD_COUNT; id++)
+    for (unsigned id = 0; id < service_method_count; id++)
         if (strcmp(name, service_methods[id].name) == 0)
             return take(found, id, request->verb == HTTP_POST || reads(request), "GET, HEAD, POST",
                         error);
@@ -72,7 +80,7 @@ static bool read_graph_name(const char *escaped, size_t size, route *found, fail
 
 static bool find_in_graph(const http_request *request, const char *rest, route *found,
                           failure *error) {
-    for (unsigned id = 0; id < METHOD_COUNT; id++)
+    for (unsigned id = 0; id < service_method_count; id++)
         if (service_methods[id].route && strcmp(rest, service_methods[id].route) == 0)
             return take_read(request, found, id, error);
     if (strcmp(rest, "/snapshot") != 0) return fail_unknown(request, error);

@@ -5,9 +5,9 @@
 #include "http/request.h"
 #include "service/service.h"
 
-/* The routes below METHOD_COUNT are the service's methods. */
+/* The routes below MOST_METHODS are kept for the service's methods. */
 typedef enum route_id {
-    ROUTE_UPLOAD = METHOD_COUNT,
+    ROUTE_UPLOAD = MOST_METHODS,
     ROUTE_UNLOAD,
     ROUTE_PULL,
     ROUTE_HEALTH,

@@ -57,6 +57,8 @@ static const char *expected_kind(const field *member) {
     case PROTOBUF_C_TYPE_STRING:
     case PROTOBUF_C_TYPE_ENUM:
         return "a string, in quotes";
+    case PROTOBUF_C_TYPE_DOUBLE:
+        return "a number";
     default:
         return "a whole number";
     }
@@ -71,7 +73,7 @@ static bool read_value(reader *self, const field *member, const json_t *value) {
                     expected_kind(member));
     char *copy = arena_copy(self->memory, text, size), digits[TEXT_NUMBER_SIZE];
     if (!copy) return FAIL_MEMORY(self->error);
-    /* field_parse reads digits alone. What is not whole goes on as it is, to be refused there. */
+    /* field_parse reads an integer's digits alone. What is not whole goes on as it is. */
     uint64_t number;
     bool respelt = member->type != PROTOBUF_C_TYPE_STRING && strpbrk(copy, "-.eE") &&
                    number_read_whole(text, size, &number);

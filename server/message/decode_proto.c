@@ -65,10 +65,12 @@ static bool check_enums(const ProtobufCMessage *message, failure *error) {
     for (unsigned i = 0; i < message->descriptor->n_fields; i++) {
         const field *member = &message->descriptor->fields[i];
         if (member->type != PROTOBUF_C_TYPE_ENUM) continue;
-        int value = *(const int *)field_item(message, member, 0);
-        if (value < 0 || !protobuf_c_enum_descriptor_get_value(member->descriptor, value))
-            return FAIL(error, CODE_INVALID_ARGUMENT, "\"%s\" has the unknown value %d",
-                        member->name, value);
+        for (size_t k = 0; k < field_count(message, member); k++) {
+            int value = *(const int *)field_item(message, member, k);
+            if (value < 0 || !protobuf_c_enum_descriptor_get_value(member->descriptor, value))
+                return FAIL(error, CODE_INVALID_ARGUMENT, "\"%s\" has the unknown value %d",
+                            member->name, value);
+        }
     }
     return true;
 }

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "message/encode.h"
+#include "message/number.h"
 
 /* ---- Values ---- */
 
@@ -19,11 +20,13 @@ static void add_signed(int64_t number, buffer *out) {
     add_integer(number < 0 ? -(uint64_t)number : (uint64_t)number, number < 0, out);
 }
 
-static void add_real(double number, buffer *out) {
-    if (isfinite(number))
+static void add_real(double number, bool all_digits, buffer *out) {
+    if (!isfinite(number))
+        text_add_json(out, isnan(number) ? "NaN" : number < 0 ? "-Infinity" : "Infinity");
+    else if (all_digits)
         buffer_format(out, "%.17g", number);
     else
-        text_add_json(out, isnan(number) ? "NaN" : number < 0 ? "-Infinity" : "Infinity");
+        number_add_real(out, number);
 }
 
 static void add_enum(const ProtobufCEnumDescriptor *type, int number, buffer *out) {
@@ -43,7 +46,7 @@ static void add_base64(const ProtobufCBinaryData *bytes, buffer *out) {
 }
 
 /* With no default, so that the compiler names a type that is left out. */
-static void add_value(const field *member, const void *item, buffer *out) {
+static void add_value(const field *member, bool all_digits, const void *item, buffer *out) {
     switch (member->type) {
     case PROTOBUF_C_TYPE_STRING:
         text_add_json(out, *(char *const *)item);
@@ -72,10 +75,10 @@ static void add_value(const field *member, const void *item, buffer *out) {
         add_signed(*(const int64_t *)item, out);
         break;
     case PROTOBUF_C_TYPE_FLOAT:
-        add_real(*(const float *)item, out);
+        add_real(*(const float *)item, all_digits, out);
         break;
     case PROTOBUF_C_TYPE_DOUBLE:
-        add_real(*(const double *)item, out);
+        add_real(*(const double *)item, all_digits, out);
         break;
     case PROTOBUF_C_TYPE_ENUM:
         add_enum(member->descriptor, *(const int *)item, out);
@@ -107,6 +110,11 @@ static bool has_own_form(const field *member) {
     bool is_map = type->n_fields == 2 && strcmp(type->fields[0].name, "key") == 0 &&
                   strstr(type->short_name, "Entry");
     return is_map || text_after(type->name, "google.protobuf.");
+}
+
+/* Coordinates have always had 17 digits, and a reply must not change under its ETag. */
+static bool keeps_all_digits(const ProtobufCMessage *message) {
+    return strcmp(message->descriptor->name, "hyperfast.v1.Level") == 0;
 }
 
 static bool is_twin_of(const field *twin, const field *member) {
@@ -151,9 +159,10 @@ static bool add_field(const ProtobufCMessage *message, const json_key *key, buff
     if (count && member->type == PROTOBUF_C_TYPE_MESSAGE) {
         if (!add_messages(field_item(message, member, 0), count, out, error)) return false;
     } else {
+        bool all_digits = member->type == PROTOBUF_C_TYPE_DOUBLE && keeps_all_digits(message);
         for (size_t i = 0; i < count && !out->failed; i++) {
             if (i) buffer_add_byte(out, ',');
-            add_value(member, field_item(message, member, i), out);
+            add_value(member, all_digits, field_item(message, member, i), out);
         }
     }
     if (key->twin && field_count(message, key->twin))
@@ -162,13 +171,11 @@ static bool add_field(const ProtobufCMessage *message, const json_key *key, buff
     return true;
 }
 
-static bool is_absent(const ProtobufCMessage *message, const field *member) {
-    bool is_message = member->type == PROTOBUF_C_TYPE_MESSAGE;
+static bool is_absent(const ProtobufCMessage *message, const json_key *key) {
+    const field *member = key->member;
     if (member->flags & PROTOBUF_C_FIELD_FLAG_ONEOF) return !field_is_chosen(message, member);
-    if (!field_is_repeated(member))
-        return is_message && !*(void *const *)field_item(message, member, 0);
-    bool of_numbers = !is_message && member->type != PROTOBUF_C_TYPE_STRING;
-    return of_numbers && !field_count(message, member);
+    bool is_pointer = field_is_repeated(member) || member->type == PROTOBUF_C_TYPE_MESSAGE;
+    return is_pointer && !key->twin && !*(void *const *)((const char *)message + member->offset);
 }
 
 /* One or more, of one type, with commas between them. */
@@ -180,7 +187,7 @@ static bool add_messages(const ProtobufCMessage *const *messages, size_t count, 
         if (i) buffer_add_byte(out, ',');
         buffer_add_byte(out, '{');
         for (size_t k = 0, written = 0; k < key_count; k++) {
-            if (is_absent(messages[i], keys[k].member)) continue;
+            if (is_absent(messages[i], &keys[k])) continue;
             if (written++) buffer_add_byte(out, ',');
             if (!add_field(messages[i], &keys[k], out, error)) return false;
         }

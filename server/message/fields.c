@@ -2,6 +2,8 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
 #include <strings.h>
 
 #include "base/text.h"
@@ -34,8 +36,8 @@ const field *field_find(const ProtobufCMessageDescriptor *type, const char *name
     return member;
 }
 
-/* Where the next value goes. An array's capacity is its count, rounded up to a power of two. */
-static void *next_item(ProtobufCMessage *message, const field *member, arena *memory) {
+/* An array's capacity is its count, rounded up to a power of two. */
+void *field_next_item(ProtobufCMessage *message, const field *member, arena *memory) {
     void *place = (char *)message + member->offset;
     void *quantifier = (char *)message + member->quantifier_offset;
     if (member->flags & PROTOBUF_C_FIELD_FLAG_ONEOF) *(uint32_t *)quantifier = member->id;
@@ -101,9 +103,18 @@ static bool parse_number(const field *member, const char *text, void *item, fail
     return true;
 }
 
+static bool parse_real(const field *member, const char *text, double *number, failure *error) {
+    char *end;
+    *number = strtod(text, &end);
+    return (end > text && !*end && isfinite(*number)) ||
+           FAIL(error, CODE_INVALID_ARGUMENT,
+                "\"%s\" must be a number, such as 0.001 or 1e-6, not \"%.100s\"", member->name,
+                text);
+}
+
 bool field_parse(ProtobufCMessage *message, const field *member, char *text, arena *memory,
                  failure *error) {
-    void *item = next_item(message, member, memory);
+    void *item = field_next_item(message, member, memory);
     if (!item) return FAIL_MEMORY(error);
     switch (member->type) {
     case PROTOBUF_C_TYPE_STRING:
@@ -116,6 +127,8 @@ bool field_parse(ProtobufCMessage *message, const field *member, char *text, are
     case PROTOBUF_C_TYPE_UINT32:
     case PROTOBUF_C_TYPE_UINT64:
         return parse_number(member, text, item, error);
+    case PROTOBUF_C_TYPE_DOUBLE:
+        return parse_real(member, text, item, error);
     default:
         return FAIL(error, CODE_INTERNAL, "\"%s\" has a type that no request may have",
                     member->name);

@@ -61,6 +61,9 @@ static inline const void *field_item(const ProtobufCMessage *message, const fiel
                                      : place;
 }
 
+/* Where the next value goes in a field that only this call has filled, or NULL. */
+void *field_next_item(ProtobufCMessage *message, const field *member, arena *memory);
+
 /* Sets a request's field from text, or appends to it. A string field keeps the pointer. */
 bool field_parse(ProtobufCMessage *message, const field *member, char *text, arena *memory,
                  failure *error);

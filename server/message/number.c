@@ -1,6 +1,11 @@
 #include "message/number.h"
 
-#include <string.h>
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/text.h"
 
 /* Beyond the length of any request, so a larger exponent has the same outcome. */
 #define LARGEST_EXPONENT INT64_C(10000000000)
@@ -69,4 +74,38 @@ const char *number_find(const char **at, const char *end) {
     while (next < end && (is_digit(*next) || strchr("+-.eE", *next))) next++;
     *at = next;
     return start;
+}
+
+/* Most values are short decimals, for which printf and strtod would take ten times as long. The
+ * division rounds once, as reading the digits would, since both its operands are exact. */
+static bool add_decimal(buffer *out, double size) {
+    if (size != 0 && size < 1e-4) return false; /* shorter with an exponent */
+    double power = 1;
+    for (size_t places = 0; size * power < 1e15; places++, power *= 10) {
+        uint64_t whole = (uint64_t)(size * power + 0.5);
+        if ((double)whole / power != size) continue;
+        char digits[TEXT_NUMBER_SIZE];
+        size_t length = text_from_number(whole, digits);
+        size_t before = length > places ? length - places : 0;
+        buffer_add(out, before ? digits : "0", before ? before : 1);
+        if (places) buffer_add(out, ".0000", 1 + places - (length - before));
+        buffer_add(out, digits + before, length - before);
+        return true;
+    }
+    return false;
+}
+
+void number_add_real(buffer *out, double number) {
+    double size = fabs(number);
+    if (signbit(number)) buffer_add_byte(out, '-');
+    if (add_decimal(out, size)) {
+        if (signbit(number) && size == 0) buffer_add_text(out, ".0"); /* as an integer it is 0 */
+        return;
+    }
+    char text[32];
+    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, size);
+        if (strtod(text, NULL) == size) break;
+    }
+    buffer_add_text(out, text);
 }

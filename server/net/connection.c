@@ -48,8 +48,9 @@ static void set_deadline(connection *self) {
     self->since = clock_now();
     self->deadline =
         self->since + (self->surplus ? SURPLUS_TIMEOUT : patience_ms(self) * MILLISECOND);
-    if (self->state == CONNECTION_WORKING && self->queued_in == LANE_ADMIN)
-        self->deadline = UINT64_MAX; /* an upload is worth a wait */
+    /* An upload is worth a wait, and the survey ahead is most often the one that is needed. */
+    if (self->state == CONNECTION_WORKING && self->queued_in > LANE_LONG)
+        self->deadline = UINT64_MAX;
 }
 
 static void note_progress(connection *self, size_t bytes) {

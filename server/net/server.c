@@ -138,7 +138,7 @@ static bool start_listening(server *self, struct event_base *base, failure *erro
 
 static bool start_threads(server *self, failure *error) {
     static const int niceness[LANE_COUNT] = {
-        [LANE_MEDIUM] = 3, [LANE_LONG] = 10, [LANE_ADMIN] = 10};
+        [LANE_MEDIUM] = 3, [LANE_LONG] = 10, [LANE_SURVEY] = 10, [LANE_ADMIN] = 10};
     api *shared = self->shared;
     const settings *config = shared->config;
     bool ok = true;

@@ -51,9 +51,9 @@ static void set_budget(call *self, uint64_t nodes, uint64_t arcs, uint64_t time_
     hf_query_set_budget(self->space->query, &budget);
 }
 
-void call_budget_lists(call *self) {
+void call_budget_lists(call *self, size_t columns) {
     const settings *config = self->config;
-    set_budget(self, config->max_reply_bytes / sizeof(uint64_t), config->max_arcs,
+    set_budget(self, config->max_reply_bytes / sizeof(uint64_t) / (1 + columns), config->max_arcs,
                config->max_time_ms);
 }
 
@@ -64,6 +64,20 @@ void call_budget_traversal(call *self, uint64_t nodes, uint64_t arcs, uint64_t t
                call_limit(time_ms, UINT64_MAX, config->max_time_ms));
 }
 
+static bool is_stopping(void *stopping) {
+    return atomic_load_explicit((atomic_bool *)stopping, memory_order_relaxed);
+}
+
+/* A small graph takes no longer than any medium query, and need not queue behind a large one. */
+bool call_budget_survey(call *self) {
+    const hf_info *info = self->source->info;
+    self->surveys = info->nodes + info->arcs > lane_limits[LANE_MEDIUM].items;
+    self->outgrown = self->lane < (self->surveys ? LANE_SURVEY : LANE_MEDIUM);
+    hf_budget budget = {.cancelled = self->surveys ? is_stopping : NULL, .context = self->stopping};
+    hf_query_set_budget(self->space->query, &budget);
+    return !self->outgrown;
+}
+
 static bool lane_made_cut(const call *self, hf_cut cut) {
     uint64_t items = lane_limits[self->lane].items, time = lane_limits[self->lane].nanoseconds;
     if (cut == HF_CUT_TIME) return time && time < self->allowed.nanoseconds;
@@ -72,6 +86,9 @@ static bool lane_made_cut(const call *self, hf_cut cut) {
 
 /* Fails unless it was the request's own budget that made the cut. */
 static bool check_own_cut(call *self, hf_cut cut) {
+    if (cut == HF_CUT_CANCELLED)
+        return FAIL(&self->error, CODE_UNAVAILABLE,
+                    "the server is stopping; try again soon or use another replica");
     if (self->deadline && clock_now() >= self->deadline)
         return FAIL(&self->error, CODE_DEADLINE_EXCEEDED,
                     "the request's deadline passed; allow more time, or ask for less");

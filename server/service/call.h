@@ -11,7 +11,8 @@ typedef enum lane {
     LANE_INLINE, /* the event loop itself */
     LANE_MEDIUM,
     LANE_LONG,
-    LANE_ADMIN, /* uploads and unloads, which no query reaches */
+    LANE_SURVEY, /* queries that must first read a large graph whole, or wait while another does */
+    LANE_ADMIN,  /* uploads and unloads, which no query reaches */
     LANE_COUNT,
 } lane;
 
@@ -33,8 +34,9 @@ typedef struct call {
     catalog *graphs;
     workspace *space;
     lane lane;
-    uint64_t deadline; /* the client's; 0: none */
-    bool checks_later; /* it takes over `unchecked` */
+    uint64_t deadline;     /* the client's; 0: none */
+    atomic_bool *stopping; /* the daemon's; it may be NULL outside LANE_SURVEY */
+    bool checks_later;     /* it takes over `unchecked` */
 
     /* Set while it runs. */
     const snapshot *source;
@@ -43,6 +45,7 @@ typedef struct call {
 
     /* The outcome. */
     bool outgrown; /* it failed only because this lane is too small */
+    bool surveys;  /* and the lane that it needs is LANE_SURVEY */
     bool truncated;
     snapshot *unchecked;        /* a reference; the outcome counts only if this is still intact */
     char version[VERSION_SIZE]; /* of the graph that answered; empty if none did */
@@ -58,9 +61,14 @@ static inline uint64_t call_limit(uint64_t asked, uint64_t usual, uint64_t most)
     return limit < most ? limit : most;
 }
 
-/* The budget of a query that cannot be cut, and that of a traversal, where 0 asks for the most. */
-void call_budget_lists(call *self);
+/* The budget of a query that cannot be cut, and gives `columns` values with each node. */
+void call_budget_lists(call *self, size_t columns);
+
+/* That of a traversal, where 0 asks for the most. */
 void call_budget_traversal(call *self, uint64_t nodes, uint64_t arcs, uint64_t time_ms);
+
+/* No limit but the daemon's stop, for reading the whole graph. Fails in a lane too small for it. */
+bool call_budget_survey(call *self);
 
 /* Turns a library call's outcome into the call's. */
 bool call_check(call *self, hf_status status, const hf_error *cause);

@@ -1,5 +1,6 @@
 /* The queries about graphs as a whole. */
 #include "service/handlers.h"
+#include "service/values.h"
 
 static bool describe_sizes(call *self, const hf_sizes *sizes, Hyperfast__V1__Graph *graph) {
     graph->sizes = call_new(self, &hyperfast__v1__sizes__descriptor);
@@ -11,6 +12,38 @@ static bool describe_sizes(call *self, const hf_sizes *sizes, Hyperfast__V1__Gra
     graph->sizes->index = sizes->index;
     graph->sizes->ids = sizes->ids;
     graph->sizes->transpose = sizes->transpose;
+    graph->sizes->values = sizes->values;
+    if (sizes->values)
+        graph->sizes->optional_values_case = HYPERFAST__V1__SIZES__OPTIONAL_VALUES_VALUES;
+    return true;
+}
+
+static bool describe_column(call *self, const snapshot *source, const hf_column *column,
+                            Hyperfast__V1__ColumnInfo *info) {
+    info->name = call_copy(self, column->name);
+    info->type = (char *)hf_type_name(column->type);
+    info->scale = column->scale;
+    info->missing = column->missing;
+    info->labels = column->labels;
+    info->bytes = column->bytes;
+    if (column->missing < source->info->arcs) {
+        info->least = values_text(self, column, column->least);
+        info->most = values_text(self, column, column->most);
+    }
+    return info->name && info->least && info->most;
+}
+
+static bool describe_columns(call *self, const snapshot *source, Hyperfast__V1__Graph *graph) {
+    graph->n_columns = source->info->columns;
+    if (!graph->n_columns) return true;
+    graph->columns = call_allocate(self, graph->n_columns, sizeof(void *));
+    if (!graph->columns) return false;
+    for (uint32_t i = 0; i < graph->n_columns; i++) {
+        graph->columns[i] = call_new(self, &hyperfast__v1__column_info__descriptor);
+        if (!graph->columns[i] ||
+            !describe_column(self, source, hf_column_at(source->graph, i), graph->columns[i]))
+            return false;
+    }
     return true;
 }
 
@@ -31,7 +64,8 @@ static bool describe(call *self, const snapshot *source, Hyperfast__V1__Graph *g
     graph->index = info->index == HF_INDEX_INTERVAL ? "interval" : "restart";
     graph->stride = info->stride;
     graph->format_version = info->format_version;
-    return graph->name && graph->version && describe_sizes(self, &info->sizes, graph);
+    return graph->name && graph->version && describe_sizes(self, &info->sizes, graph) &&
+           describe_columns(self, source, graph);
 }
 
 bool handle_get_graph(call *self, const void *request_message, void *reply_message) {

@@ -17,4 +17,7 @@ handler handle_successors, handle_predecessors, handle_lists, handle_degree, han
 /* traversals.c */
 handler handle_neighborhood, handle_path;
 
+/* rankings.c */
+handler handle_related, handle_top, handle_degrees;
+
 #endif

@@ -51,19 +51,35 @@ uint32_t *ids_find_any(call *self, id_list ids, size_t *count) {
     return nodes;
 }
 
-uint32_t *ids_find_all(call *self, id_list ids, size_t *count) {
-    uint32_t *nodes = ids_find_any(self, ids, count);
+static bool skip_or_fail(call *self, const char *id, skipped_ids skipped) {
+    if (!id) return false;
+    if (skipped.texts)
+        (*skipped.texts)[(*skipped.count)++] = (char *)id;
+    else
+        ids_fail_unknown(self, id, &self->error);
+    return skipped.texts != NULL;
+}
+
+uint32_t *ids_find_known(call *self, id_list ids, skipped_ids skipped, hf_direction *directions,
+                         size_t *count) {
+    size_t given;
+    uint32_t *nodes = ids_find_any(self, ids, &given);
     if (!nodes) return NULL;
-    if (!*count) {
+    if (!given) {
         failure_set(&self->error, CODE_INVALID_ARGUMENT,
                     "give at least one id, as \"node\" in a URL or in the list \"nodes\"");
         return NULL;
     }
-    for (size_t i = 0; i < *count; i++) {
-        if (nodes[i] != HF_NO_NODE) continue;
-        const char *id = ids_text(self, ids, i);
-        if (id) ids_fail_unknown(self, id, &self->error);
+    if (skipped.texts && !(*skipped.texts = call_allocate(self, given, sizeof(char *))))
         return NULL;
+    *count = 0;
+    for (size_t i = 0; i < given; i++) {
+        if (nodes[i] != HF_NO_NODE) {
+            if (directions) directions[*count] = directions[i];
+            nodes[(*count)++] = nodes[i];
+        } else if (!skip_or_fail(self, ids_text(self, ids, i), skipped)) {
+            return NULL;
+        }
     }
     return nodes;
 }

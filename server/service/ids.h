@@ -32,8 +32,20 @@ bool ids_find(call *self, const char *parameter, const char *id, uint32_t *node)
 /* The nodes, in the arena, or NULL. An unknown id becomes HF_NO_NODE. */
 uint32_t *ids_find_any(call *self, id_list ids, size_t *count);
 
-/* The same, but there must be an id, and each must be known. */
-uint32_t *ids_find_all(call *self, id_list ids, size_t *count);
+/* A reply's field for the ids that were left out, or all NULL if none may be. */
+typedef struct skipped_ids {
+    char ***texts;
+    size_t *count;
+} skipped_ids;
+
+#define SKIPPED_IDS(request, reply)                                                                \
+    ((request)->skip_unknown ? (skipped_ids){&(reply)->unknown, &(reply)->n_unknown}               \
+                             : (skipped_ids){0})
+
+/* The same, but there must be an id, and one that is unknown is skipped or else an error.
+ * `directions`, if not NULL, has an entry for each id, and loses those of the skipped ones. */
+uint32_t *ids_find_known(call *self, id_list ids, skipped_ids skipped, hf_direction *directions,
+                         size_t *count);
 
 /* Id `index` as text, in the arena, or NULL. */
 char *ids_text(call *self, id_list ids, size_t index);

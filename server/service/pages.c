@@ -12,17 +12,40 @@ size_t page_limit(const call *self, uint32_t asked) {
     return call_limit(asked, DEFAULT_PAGE, self->config->max_nodes);
 }
 
+uint64_t page_terms(const hf_list_options *options) {
+    uint64_t terms = 0;
+    for (size_t i = 0; options->filter && i < options->filter->count; i++) {
+        const hf_condition *condition = &options->filter->conditions[i];
+        int64_t parts[] = {condition->column->index, condition->test, condition->least,
+                           condition->most};
+        terms += XXH3_64bits(parts, sizeof parts);
+    }
+    if (!options->order) return terms;
+    uint32_t parts[] = {options->order->index, options->descending};
+    return terms + XXH3_64bits(parts, sizeof parts);
+}
+
+uint64_t page_direction_terms(const hf_direction *directions, size_t count) {
+    for (size_t i = 1; i < count; i++)
+        if (directions[i] != directions[0])
+            return XXH3_64bits_withSeed(directions, count * sizeof *directions, PAGE_COMMON);
+    return 0;
+}
+
 static void format_token(const call *self, page_subject subject, uint32_t offset,
                          char token[TOKEN_DIGITS + 1]) {
-    uint64_t seed = (uint64_t)offset << 16 | subject.kind << 8 | subject.direction;
+    uint64_t seed =
+        ((uint64_t)offset << 16 | subject.kind << 8 | subject.direction) ^ subject.terms;
     uint32_t digest = (uint32_t)XXH3_64bits_withSeed(subject.bytes, subject.size, seed);
     snprintf(token, TOKEN_DIGITS + 1, "%s%08x%08x", self->source->version, offset, digest);
 }
 
 static bool fail_foreign(call *self) {
+    bool has_values = self->source->info->columns;
     return FAIL(&self->error, CODE_INVALID_ARGUMENT,
                 "\"page_token\" is not from this query; pass back the last reply's token "
-                "unchanged, with the same nodes");
+                "unchanged, with the same nodes%s",
+                has_values ? ", \"order\" and \"where\"" : "");
 }
 
 bool page_read_token(call *self, page_subject subject, const char *token, size_t *offset) {

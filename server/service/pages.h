@@ -13,7 +13,14 @@ typedef struct page_subject {
     hf_direction direction;
     const void *bytes; /* its nodes or its prefix */
     size_t size;
+    uint64_t terms; /* a digest of whatever else decides the list; 0 if nothing does */
 } page_subject;
+
+/* The `terms` of a filter and an order. The order of the conditions makes no difference. */
+uint64_t page_terms(const hf_list_options *options);
+
+/* The `terms` of a direction for each node. */
+uint64_t page_direction_terms(const hf_direction *directions, size_t count);
 
 /* The nodes in a page, for a request's `limit`. */
 size_t page_limit(const call *self, uint32_t asked);

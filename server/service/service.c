@@ -4,7 +4,7 @@
 
 #define TYPE(name) &hyperfast__v1__##name##__descriptor
 
-const method service_methods[METHOD_COUNT] = {
+const method service_methods[] = {
     [METHOD_LIST_GRAPHS] = {"ListGraphs", NULL, handle_list_graphs, TYPE(list_graphs_request),
                             TYPE(list_graphs_reply)},
     [METHOD_GET_GRAPH] = {"GetGraph", "", handle_get_graph, TYPE(get_graph_request), TYPE(graph)},
@@ -18,7 +18,13 @@ const method service_methods[METHOD_COUNT] = {
      TYPE(neighborhood_reply)},
     {"Path", "/path", handle_path, TYPE(path_request), TYPE(path_reply)},
     {"Search", "/search", handle_search, TYPE(search_request), TYPE(node_page)},
+    {"Related", "/related", handle_related, TYPE(related_request), TYPE(related_reply)},
+    {"Top", "/top", handle_top, TYPE(top_request), TYPE(top_reply)},
+    {"Degrees", "/degrees", handle_degrees, TYPE(degrees_request), TYPE(degrees_reply)},
 };
+
+const unsigned service_method_count = sizeof service_methods / sizeof *service_methods;
+_Static_assert(sizeof service_methods <= MOST_METHODS * sizeof(method), "raise MOST_METHODS");
 
 enum { ATTEMPTS = 3 };
 
@@ -50,7 +56,7 @@ snapshot *service_acquire(call *self, const char *name) {
 static ProtobufCMessage *run_handler(call *self, const method *chosen,
                                      const ProtobufCMessage *request) {
     self->outgrown = self->truncated = false;
-    call_budget_lists(self);
+    call_budget_lists(self, 0);
     ProtobufCMessage *reply = call_new(self, chosen->reply);
     return reply && chosen->handle(self, request, reply) ? reply : NULL;
 }

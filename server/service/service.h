@@ -11,9 +11,11 @@ typedef struct method {
     const ProtobufCMessageDescriptor *request, *reply;
 } method;
 
-enum { METHOD_LIST_GRAPHS, METHOD_GET_GRAPH, METHOD_COUNT = 11 };
+enum { METHOD_LIST_GRAPHS, METHOD_GET_GRAPH, MOST_METHODS = 32 };
 
-extern const method service_methods[METHOD_COUNT];
+/* A method's place is part of its ETags, so a new one goes last. */
+extern const method service_methods[];
+extern const unsigned service_method_count;
 
 /* The `graph` field of a request, or NULL if the method names no graph. */
 char **service_graph_of(const method *chosen, ProtobufCMessage *request);

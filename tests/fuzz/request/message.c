@@ -28,7 +28,7 @@ static void check_reply(const ProtobufCMessage *reply, call *work) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2) return 0;
     const api *shared = fixture_api();
-    const method *chosen = &service_methods[data[0] % METHOD_COUNT];
+    const method *chosen = &service_methods[data[0] % service_method_count];
     call work = {.config = shared->config,
                  .graphs = shared->graphs,
                  .space = fixture_workspace(),
