@@ -5,7 +5,8 @@ client_public = include_directories('include')
 client_static = static_library(
   'hyperfast-client-internal',
   files('lib/client.c', 'lib/error.c', 'lib/graphs.c', 'lib/http.c', 'lib/lists.c', 'lib/pages.c',
-        'lib/pull.c', 'lib/reply.c', 'lib/retry.c', 'lib/snapshots.c', 'lib/traversals.c'),
+        'lib/pull.c', 'lib/rankings.c', 'lib/reply.c', 'lib/retry.c', 'lib/snapshots.c',
+        'lib/traversals.c', 'lib/values.c'),
   dependencies: client_deps, include_directories: client_public, gnu_symbol_visibility: 'hidden',
   pic: true)
 client_shared = shared_library('hyperfast-client', link_whole: client_static,
@@ -24,6 +25,6 @@ hyperfast_client_dep = declare_dependency(link_with: client_static,
 hyperfastctl_exe = executable(
   'hyperfastctl',
   files('ctl/arguments.c', 'ctl/graphs.c', 'ctl/lists.c', 'ctl/main.c', 'ctl/print.c',
-        'ctl/snapshots.c', 'ctl/traversals.c'),
+        'ctl/rankings.c', 'ctl/snapshots.c', 'ctl/traversals.c', 'ctl/values.c'),
   dependencies: hyperfast_client_dep, install: true)
 install_man('hyperfastctl.1')

@@ -40,6 +40,9 @@ paths:
         - $ref: "#/components/parameters/node"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/page_token"
+        - $ref: "#/components/parameters/value"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/where"
       responses:
         "200": {$ref: "#/components/responses/NodeList"}
         "304": {$ref: "#/components/responses/Unchanged"}
@@ -53,6 +56,9 @@ paths:
         - $ref: "#/components/parameters/node"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/page_token"
+        - $ref: "#/components/parameters/value"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/where"
       responses:
         "200": {$ref: "#/components/responses/NodeList"}
         "304": {$ref: "#/components/responses/Unchanged"}
@@ -69,6 +75,9 @@ paths:
           description: Successors or predecessors
           schema: {type: string, enum: [out, in], default: out}
         - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/value"
+        - $ref: "#/components/parameters/order"
+        - $ref: "#/components/parameters/where"
       responses:
         "200": {$ref: "#/components/responses/ListsReply"}
         "304": {$ref: "#/components/responses/Unchanged"}
@@ -81,6 +90,7 @@ paths:
         - $ref: "#/components/parameters/graph"
         - $ref: "#/components/parameters/node"
         - $ref: "#/components/parameters/direction"
+        - $ref: "#/components/parameters/where"
       responses:
         "200": {$ref: "#/components/responses/DegreeReply"}
         "304": {$ref: "#/components/responses/Unchanged"}
@@ -105,6 +115,12 @@ paths:
         - $ref: "#/components/parameters/graph"
         - $ref: "#/components/parameters/nodes"
         - $ref: "#/components/parameters/direction"
+        - name: directions
+          in: query
+          description: One for each node, in place of direction; out and in give the stops between two
+          schema: {type: array, items: {type: string, enum: [out, in, both]}}
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/skip_unknown"
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/page_token"
       responses:
@@ -163,6 +179,10 @@ paths:
           in: query
           description: The same seed draws the same samples
           schema: {type: integer, minimum: 0}
+        - $ref: "#/components/parameters/value"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/weight"
+        - $ref: "#/components/parameters/skip_unknown"
         - $ref: "#/components/parameters/max_nodes"
         - $ref: "#/components/parameters/max_arcs"
         - $ref: "#/components/parameters/max_time_ms"
@@ -181,13 +201,69 @@ paths:
         - $ref: "#/components/parameters/direction"
         - name: max_length
           in: query
-          description: In arcs; 0 is any
+          description: In arcs; 0 is any. Not with a weight
           schema: {type: integer, minimum: 0}
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/weight"
         - $ref: "#/components/parameters/max_nodes"
         - $ref: "#/components/parameters/max_arcs"
         - $ref: "#/components/parameters/max_time_ms"
       responses:
         "200": {$ref: "#/components/responses/PathReply"}
+        "304": {$ref: "#/components/responses/Unchanged"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/graphs/{graph}/related:
+    get:
+      operationId: Related
+      summary: The best of the nodes near the seeds, without them and their neighbors
+      parameters:
+        - $ref: "#/components/parameters/graph"
+        - $ref: "#/components/parameters/nodes"
+        - $ref: "#/components/parameters/direction"
+        - $ref: "#/components/parameters/ranked"
+        - name: method
+          in: query
+          description: Count the paths of two arcs, or personalised PageRank
+          schema: {type: string, enum: [common, pagerank], default: common}
+        - name: side
+          in: query
+          description: In a graph of users and items, rank the seeds' own kind or the other
+          schema: {type: string, enum: [any, same, other], default: any}
+        - name: tolerance
+          in: query
+          description: The error bound for PageRank to reach; 0 is 1e-6, or what a fixed effort gives
+          schema: {type: number, minimum: 0, default: 0}
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/weight"
+        - $ref: "#/components/parameters/skip_unknown"
+        - $ref: "#/components/parameters/max_nodes"
+        - $ref: "#/components/parameters/max_arcs"
+        - $ref: "#/components/parameters/max_time_ms"
+      responses:
+        "200": {$ref: "#/components/responses/RelatedReply"}
+        "304": {$ref: "#/components/responses/Unchanged"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/graphs/{graph}/top:
+    get:
+      operationId: Top
+      summary: The nodes of the highest degree, up to 10000
+      parameters:
+        - $ref: "#/components/parameters/graph"
+        - $ref: "#/components/parameters/counted"
+        - $ref: "#/components/parameters/ranked"
+      responses:
+        "200": {$ref: "#/components/responses/TopReply"}
+        "304": {$ref: "#/components/responses/Unchanged"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/graphs/{graph}/degrees:
+    get:
+      operationId: Degrees
+      summary: How many nodes have each degree
+      parameters:
+        - $ref: "#/components/parameters/graph"
+        - $ref: "#/components/parameters/counted"
+      responses:
+        "200": {$ref: "#/components/responses/DegreesReply"}
         "304": {$ref: "#/components/responses/Unchanged"}
         default: {$ref: "#/components/responses/Error"}
   /v1/graphs/{graph}/snapshot:
@@ -293,6 +369,41 @@ components:
       in: query
       description: Nodes in a page
       schema: {type: integer, minimum: 0, default: 10000}
+    counted:
+      name: direction
+      in: query
+      description: both counts distinct neighbors, and needs a graph with predecessors
+      schema: {type: string, enum: [out, in, both], default: out}
+    ranked:
+      name: limit
+      in: query
+      description: Nodes to give at most
+      schema: {type: integer, minimum: 0, default: 10}
+    value:
+      name: value
+      in: query
+      description: Columns to give, with an entry for each node of a list or arc of a neighborhood
+      schema: {type: array, items: {type: string}}
+    order:
+      name: order
+      in: query
+      description: NAME or -NAME, to sort up or down by that column; ties by id, missing values last
+      schema: {type: string}
+    where:
+      name: where
+      in: query
+      description: "Conditions that an arc must all pass: NAME, one of = != < <= > >=, and a value"
+      schema: {type: array, items: {type: string}, example: ["rating>=4"]}
+    weight:
+      name: weight
+      in: query
+      description: A column of numbers, none negative, that paths add up and samples and walks follow
+      schema: {type: string}
+    skip_unknown:
+      name: skip_unknown
+      in: query
+      description: Leave unknown nodes out, and list them as unknown
+      schema: {type: boolean, default: false}
     page_token:
       name: page_token
       in: query
@@ -370,9 +481,54 @@ components:
       content:
         application/json: {schema: {$ref: "#/components/schemas/PathReply"}}
         application/proto: {}
+    RelatedReply:
+      description: Best first, and ties by id
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/RelatedReply"}}
+        application/proto: {}
+    TopReply:
+      description: Highest first, and ties by id
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/TopReply"}}
+        application/proto: {}
+    DegreesReply:
+      description: Each degree that occurs, ascending, and its number of nodes
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/DegreesReply"}}
+        application/proto: {}
 
   schemas:
     Ids: {type: array, items: {type: string}}
+    Counts: {type: array, items: {type: integer, format: int64}}
+    Real:
+      oneOf: [{type: number}, {type: string, enum: [Infinity, -Infinity, NaN]}]
+    Integer:
+      description: From 2^53 on it is a string, since a double would round it
+      oneOf: [{type: integer, format: int64}, {type: string}]
+    Type: {type: string, enum: [integer, decimal, float, time, label]}
+    Columns: {type: array, items: {$ref: "#/components/schemas/Column"}}
+    Column:
+      type: object
+      required: [name, type, missing, scale]
+      properties:
+        name: {type: string}
+        type: {$ref: "#/components/schemas/Type"}
+        numbers:
+          description: Decimals and floats
+          type: array
+          items: {$ref: "#/components/schemas/Real"}
+        integers:
+          description: >
+            Integers; times in units of 10^-scale seconds since 1970 UTC; and decimals of more than
+            15 digits, times 10^scale
+          type: array
+          items: {$ref: "#/components/schemas/Integer"}
+        labels: {type: array, items: {type: string}}
+        missing:
+          description: The places, from 0, of the entries that only hold a place
+          type: array
+          items: {type: integer, format: int64}
+        scale: {type: integer}
     Error:
       type: object
       required: [code, message]
@@ -417,6 +573,19 @@ components:
         index: {type: string}
         stride: {type: integer, format: int64}
         formatVersion: {type: integer}
+        columns: {type: array, items: {$ref: "#/components/schemas/ColumnInfo"}}
+    ColumnInfo:
+      type: object
+      required: [name, type, scale, missing, least, most, labels, bytes]
+      properties:
+        name: {type: string}
+        type: {$ref: "#/components/schemas/Type"}
+        scale: {type: integer}
+        missing: {type: integer, format: int64, description: Arcs without a value}
+        least: {type: string, description: As exports write it}
+        most: {type: string}
+        labels: {type: integer, format: int64, description: How many differ}
+        bytes: {type: integer, format: int64}
     Sizes:
       type: object
       required: [header, model, rings, lists, index, ids, transpose]
@@ -428,6 +597,7 @@ components:
         index: {type: integer, format: int64}
         ids: {type: integer, format: int64}
         transpose: {type: integer, format: int64}
+        values: {type: integer, format: int64}
     NodeList:
       type: object
       required: [node, degree, nodes, nextPageToken]
@@ -437,6 +607,7 @@ components:
         nodes: {$ref: "#/components/schemas/Ids"}
         nextPageToken: {type: string, description: Empty on the last page}
         error: {$ref: "#/components/schemas/Error"}
+        columns: {$ref: "#/components/schemas/Columns"}
     ListsReply:
       type: object
       required: [lists]
@@ -459,6 +630,7 @@ components:
         nodes: {$ref: "#/components/schemas/Ids"}
         total: {type: integer, format: int64}
         nextPageToken: {type: string, description: Empty on the last page}
+        unknown: {$ref: "#/components/schemas/Ids"}
     NeighborhoodReply:
       type: object
       required: [levels, truncated, truncatedBy, sampled, nodeCount, arcCount]
@@ -470,13 +642,15 @@ components:
         nodeCount: {type: integer, format: int64}
         arcCount: {type: integer, format: int64}
         arcs: {$ref: "#/components/schemas/Arcs"}
+        columns: {$ref: "#/components/schemas/Columns"}
+        unknown: {$ref: "#/components/schemas/Ids"}
     Level:
       type: object
       required: [nodes, count]
       properties:
         nodes: {$ref: "#/components/schemas/Ids"}
         count: {type: integer, format: int64}
-        degrees: {type: array, items: {type: integer, format: int64}}
+        degrees: {$ref: "#/components/schemas/Counts"}
         radii: {type: array, items: {type: number}}
         angles: {type: array, items: {type: number}}
     Arcs:
@@ -492,3 +666,27 @@ components:
         nodes: {$ref: "#/components/schemas/Ids"}
         truncated: {type: boolean}
         truncatedBy: {type: string, enum: ["", nodes, arcs, time]}
+        cost: {$ref: "#/components/schemas/Real"}
+    RelatedReply:
+      type: object
+      required: [nodes, scores, errorBound, direction, truncated, truncatedBy]
+      properties:
+        nodes: {$ref: "#/components/schemas/Ids"}
+        scores: {type: array, items: {$ref: "#/components/schemas/Real"}}
+        errorBound: {type: number, description: The most that all of PageRank's scores fall short by}
+        direction: {type: string, enum: [DIRECTION_OUT, DIRECTION_IN, DIRECTION_BOTH]}
+        truncated: {type: boolean}
+        truncatedBy: {type: string, enum: ["", nodes, arcs, time]}
+        unknown: {$ref: "#/components/schemas/Ids"}
+    TopReply:
+      type: object
+      required: [nodes, degrees]
+      properties:
+        nodes: {$ref: "#/components/schemas/Ids"}
+        degrees: {$ref: "#/components/schemas/Counts"}
+    DegreesReply:
+      type: object
+      required: [degrees, counts]
+      properties:
+        degrees: {$ref: "#/components/schemas/Counts"}
+        counts: {$ref: "#/components/schemas/Counts"}

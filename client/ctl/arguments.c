@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -58,15 +59,54 @@ static bool parse_seconds(const char *text, void *value) {
     return true;
 }
 
-static bool parse_direction(const char *text, void *value) {
-    static const char *const names[] = {
-        [HF_CLIENT_OUT] = "out", [HF_CLIENT_IN] = "in", [HF_CLIENT_BOTH] = "both"};
-    for (int direction = HF_CLIENT_OUT; direction <= HF_CLIENT_BOTH; direction++) {
-        if (strcmp(text, names[direction]) != 0) continue;
-        *(hf_client_direction *)value = (hf_client_direction)direction;
+static bool parse_real(const char *text, void *value) {
+    char *end;
+    double number = *(double *)value = strtod(text, &end);
+    return end > text && !*end && isfinite(number) && number >= 0;
+}
+
+static bool parse_another_text(const char *text, void *value) {
+    text_list *list = value;
+    if (list->count == MAX_TEXTS) return false;
+    list->texts[list->count++] = text;
+    return true;
+}
+
+/* Into an enum whose values have these names, in order. They end with NULL. */
+static bool parse_name(const char *const *names, const char *text, size_t length, void *value) {
+    for (unsigned i = 0; names[i]; i++) {
+        if (strlen(names[i]) != length || memcmp(text, names[i], length) != 0) continue;
+        *(unsigned *)value = i;
         return true;
     }
     return false;
+}
+
+static const char *const direction_names[] = {"out", "in", "both", NULL};
+
+static bool parse_direction(const char *text, void *value) {
+    return parse_name(direction_names, text, strlen(text), value);
+}
+
+static bool parse_directions(const char *text, void *value) {
+    direction_list *list = value;
+    do {
+        size_t length = strcspn(text, ",");
+        if (list->count == MAX_DIRECTIONS ||
+            !parse_name(direction_names, text, length, &list->ways[list->count++]))
+            return false;
+        text += length;
+    } while (*text++);
+    return true;
+}
+
+static bool parse_method(const char *text, void *value) {
+    return parse_name((const char *const[]){"common", "pagerank", NULL}, text, strlen(text), value);
+}
+
+static bool parse_side(const char *text, void *value) {
+    return parse_name((const char *const[]){"any", "same", "other", NULL}, text, strlen(text),
+                      value);
 }
 
 static bool parse_samples(const char *text, void *value) {
@@ -87,6 +127,11 @@ static const value_kind an_optional_count = {parse_optional_count, "a whole numb
 static const value_kind a_duration = {parse_seconds, "a number of seconds, such as 2.5"};
 static const value_kind a_direction = {parse_direction, "out, in or both"};
 static const value_kind some_samples = {parse_samples, "up to 64 whole numbers, such as 10,5"};
+static const value_kind a_real = {parse_real, "a number from 0 up, such as 1e-6"};
+static const value_kind more_text = {parse_another_text, "text, up to 64 times"};
+static const value_kind some_directions = {parse_directions, "up to 1024 ways, such as out,in"};
+static const value_kind a_method = {parse_method, "common or pagerank"};
+static const value_kind a_side = {parse_side, "any, same or other"};
 
 /* ---- Options ---- */
 
@@ -102,8 +147,26 @@ typedef struct option {
 static const option options[] = {
     {"--depth", "N", TAKES_NEIGHBORHOOD, &an_optional_count, AT(depth), "hops (1)"},
     {"--direction", "WAY", TAKES_DIRECTION, &a_direction, AT(direction), "out, in or both (out)"},
-    {"--limit", "N", TAKES_LIMIT, &a_count, AT(paging.limit), "stop after N nodes of a list (all)"},
-    {"--page-size", "N", TAKES_LIMIT, &a_count, AT(paging.page_size), "nodes to ask for at a time"},
+    {"--directions", "WAYS", TAKES_DIRECTIONS, &some_directions, AT(directions),
+     "one for each node; out,in gives the stops between two"},
+    {"--value", "NAME", TAKES_VALUES, &more_text, AT(values),
+     "add this column of the arcs; may repeat"},
+    {"--order", "[-]NAME", TAKES_ORDER, &any_text, AT(order),
+     "sort by this column; - is descending"},
+    {"--where", "CONDITION", TAKES_WHERE, &more_text, AT(where),
+     "only arcs that pass, as in 'rating>=4'; may repeat"},
+    {"--weight", "NAME", TAKES_WEIGHT, &any_text, AT(weight), "weigh the arcs by this column"},
+    {"--skip-unknown", NULL, TAKES_SKIP_UNKNOWN, NULL, AT(skip_unknown),
+     "leave unknown nodes out, and do not fail"},
+    {"--method", "NAME", TAKES_METHOD, &a_method, AT(method), "common or pagerank (common)"},
+    {"--side", "SIDE", TAKES_METHOD, &a_side, AT(side),
+     "of users and items: any, same or other (any)"},
+    {"--tolerance", "X", TAKES_METHOD, &a_real, AT(tolerance),
+     "the error bound for pagerank to reach"},
+    {"--limit", "N", TAKES_LIMIT, &a_count, AT(paging.limit),
+     "stop after N nodes (all of a list, 10 of a ranking)"},
+    {"--page-size", "N", TAKES_PAGE_SIZE, &a_count, AT(paging.page_size),
+     "nodes to ask for at a time"},
     {"--page-token", "TOKEN", TAKES_PAGE_TOKEN, &any_text, AT(paging.page_token),
      "continue where --limit stopped"},
     {"--arcs", NULL, TAKES_NEIGHBORHOOD, NULL, AT(arcs), "print the arcs that were followed"},
@@ -177,6 +240,7 @@ static int read_option(char **argv, int *at, bool seen[OPTION_COUNT], arguments 
     if (!known)
         return usage_error("there is no option %.*s; put -- before ids that start with a dash",
                            (int)length, word);
+    given->direction_repeats |= seen[known - options] && known->offset == AT(direction);
     seen[known - options] = true;
     void *value = (char *)given + known->offset;
     if (!known->kind) {
@@ -232,6 +296,16 @@ int parse_arguments(int argc, char **argv, const command *commands, const comman
         if (strcmp(known->name, argv[0]) == 0) *chosen = known;
     if (!*chosen) return usage_error("there is no command '%s'", argv[0]);
     return given->help || given->version ? EXIT_DONE : check_fit(*chosen, seen, given);
+}
+
+hf_client_selection selection_of(const arguments *given) {
+    return (hf_client_selection){.values = given->values.texts,
+                                 .value_count = given->values.count,
+                                 .where = given->where.texts,
+                                 .where_count = given->where.count,
+                                 .order = given->order,
+                                 .weight = given->weight,
+                                 .skip_unknown = given->skip_unknown};
 }
 
 /* ---- Help ---- */

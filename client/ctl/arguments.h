@@ -7,7 +7,7 @@
 #include "hyperfast-client.h"
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
-enum { MAX_SAMPLES = 64 };
+enum { MAX_SAMPLES = 64, MAX_TEXTS = 64, MAX_DIRECTIONS = 1024 };
 
 /* Options come in groups, and a command takes whole groups. */
 enum {
@@ -21,6 +21,14 @@ enum {
     TAKES_MAX_LENGTH = 1 << 7,
     TAKES_OUTPUT = 1 << 8,
     TAKES_CONDITIONS = 1 << 9,
+    TAKES_PAGE_SIZE = 1 << 10,
+    TAKES_VALUES = 1 << 11,
+    TAKES_ORDER = 1 << 12,
+    TAKES_WHERE = 1 << 13,
+    TAKES_WEIGHT = 1 << 14,
+    TAKES_SKIP_UNKNOWN = 1 << 15,
+    TAKES_DIRECTIONS = 1 << 16,
+    TAKES_METHOD = 1 << 17,
 };
 
 /* A value whose absence differs from 0. */
@@ -34,21 +42,41 @@ typedef struct sample_list {
     size_t count;
 } sample_list;
 
+typedef struct text_list {
+    const char *texts[MAX_TEXTS];
+    size_t count;
+} text_list;
+
+typedef struct direction_list {
+    hf_client_direction ways[MAX_DIRECTIONS];
+    size_t count;
+} direction_list;
+
 typedef struct arguments {
     const char *const *words; /* those after the command that are not options */
     size_t word_count;
 
     const char *server, *token_file, *ca_file, *output;
     optional timeout_ms, retries, depth;
-    hf_client_direction direction;
+    hf_client_direction direction; /* the last that was given */
+    bool direction_repeats;
     hf_client_paging paging;
     hf_client_budget budget;
     hf_client_conditions conditions;
     uint32_t max_length;
     sample_list samples;
     uint64_t seed;
-    bool arcs, induced, counts_only, details, json, help, version;
+    text_list values, where;
+    const char *order, *weight;
+    direction_list directions;
+    hf_client_method method;
+    hf_client_side side;
+    double tolerance;
+    bool arcs, induced, counts_only, details, skip_unknown, json, help, version;
 } arguments;
+
+/* It points into `given`. */
+hf_client_selection selection_of(const arguments *given);
 
 typedef struct command {
     const char *name, *operands, *summary;

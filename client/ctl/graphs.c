@@ -4,6 +4,19 @@
 #include "commands.h"
 #include "print.h"
 
+static void print_column_json(const hf_client_column_info *column) {
+    printf("{\"name\":");
+    print_json_text(column->name);
+    printf(",\"type\":");
+    print_json_text(column->type);
+    printf(",\"scale\":%" PRIu32 ",\"missing\":%" PRIu64 ",\"least\":", column->scale,
+           column->missing);
+    print_json_text(column->least);
+    printf(",\"most\":");
+    print_json_text(column->most);
+    printf(",\"labels\":%" PRIu32 ",\"bytes\":%" PRIu64 "}", column->labels, column->bytes);
+}
+
 void print_graph_json(const hf_client_graph *graph) {
     printf("{\"name\":");
     print_json_text(graph->name);
@@ -12,11 +25,12 @@ void print_graph_json(const hf_client_graph *graph) {
     printf(",\"nodes\":%" PRIu64 ",\"arcs\":%" PRIu64 ",\"bytes\":%" PRIu64, graph->nodes,
            graph->arcs, graph->bytes);
     printf(",\"sizes\":{\"header\":%" PRIu64 ",\"model\":%" PRIu64 ",\"rings\":%" PRIu64
-           ",\"lists\":%" PRIu64 ",\"index\":%" PRIu64 ",\"ids\":%" PRIu64 ",\"transpose\":%" PRIu64
-           "}",
+           ",\"lists\":%" PRIu64 ",\"index\":%" PRIu64 ",\"ids\":%" PRIu64
+           ",\"transpose\":%" PRIu64,
            graph->sizes.header, graph->sizes.model, graph->sizes.rings, graph->sizes.lists,
            graph->sizes.index, graph->sizes.ids, graph->sizes.transpose);
-    printf(",\"maxDegree\":%" PRIu64 ",\"integerIds\":%s,\"symmetric\":%s,\"predecessors\":%s",
+    if (graph->sizes.values) printf(",\"values\":%" PRIu64, graph->sizes.values);
+    printf("},\"maxDegree\":%" PRIu64 ",\"integerIds\":%s,\"symmetric\":%s,\"predecessors\":%s",
            graph->max_degree, json_bool(graph->integer_ids), json_bool(graph->symmetric),
            json_bool(graph->predecessors));
     printf(",\"relabelled\":%s,\"archive\":%s,\"model\":", json_bool(graph->relabelled),
@@ -24,8 +38,13 @@ void print_graph_json(const hf_client_graph *graph) {
     print_json_text(graph->model);
     printf(",\"index\":");
     print_json_text(graph->index);
-    printf(",\"stride\":%" PRIu32 ",\"formatVersion\":%" PRIu32 "}", graph->stride,
+    printf(",\"stride\":%" PRIu32 ",\"formatVersion\":%" PRIu32, graph->stride,
            graph->format_version);
+    for (size_t i = 0; i < graph->column_count; i++) {
+        fputs(i ? "," : ",\"columns\":[", stdout);
+        print_column_json(graph->columns[i]);
+    }
+    fputs(graph->column_count ? "]}" : "}", stdout);
 }
 
 static void print_text_row(const char *label, const char *text) {
@@ -35,6 +54,20 @@ static void print_text_row(const char *label, const char *text) {
 
 static void print_number_row(const char *label, uint64_t number) {
     printf("%-16s%" PRIu64 "\n", label, number);
+}
+
+static void print_column_row(const hf_client_column_info *column) {
+    printf("%-16s", "column");
+    print_field(stdout, column->name, ':');
+    putchar(' ');
+    print_field(stdout, column->type, ',');
+    if (*column->most) {
+        printf(" from ");
+        print_field(stdout, column->least, ' ');
+        printf("to ");
+        print_field(stdout, column->most, ',');
+    }
+    printf(" %" PRIu64 " missing, %" PRIu64 " bytes\n", column->missing, column->bytes);
 }
 
 static void print_graph_rows(const hf_client_graph *graph) {
@@ -51,6 +84,7 @@ static void print_graph_rows(const hf_client_graph *graph) {
     print_number_row("  index", graph->sizes.index);
     print_number_row("  ids", graph->sizes.ids);
     print_number_row("  transpose", graph->sizes.transpose);
+    if (graph->sizes.values) print_number_row("  values", graph->sizes.values);
     print_text_row("ids", graph->integer_ids ? "integers" : "names");
     print_text_row("symmetric", graph->symmetric ? "yes" : "no");
     print_text_row("predecessors", graph->predecessors ? "yes" : "no");
@@ -60,6 +94,7 @@ static void print_graph_rows(const hf_client_graph *graph) {
     print_text_row("index", graph->index);
     print_number_row("stride", graph->stride);
     print_number_row("format version", graph->format_version);
+    for (size_t i = 0; i < graph->column_count; i++) print_column_row(graph->columns[i]);
 }
 
 int run_info(hf_client *client, const arguments *given) {

@@ -3,14 +3,17 @@
 
 #include "commands.h"
 #include "print.h"
+#include "values.h"
 
-/* Prints one list a page at a time, so that a hub takes no more memory than a leaf. */
+/* Prints one list a page at a time, so that a hub takes no more memory than a leaf, but for its
+ * values in JSON. */
 typedef struct list_printer {
     hf_client *client;
     const arguments *given;
     const char *node; /* whose list it is; NULL for common and search */
     bool in_batch;
     bool started;
+    gathered_columns columns; /* for JSON */
 } list_printer;
 
 static void begin_list(const list_printer *printer, uint32_t total) {
@@ -24,22 +27,29 @@ static void begin_list(const list_printer *printer, uint32_t total) {
     }
 }
 
-static void print_nodes(list_printer *printer, const hf_client_ids *nodes) {
+static bool print_nodes(list_printer *printer, const hf_client_ids *nodes,
+                        const hf_client_columns *columns) {
     if (printer->given->json) {
         print_json_ids(nodes, printer->started);
         printer->started |= nodes->count > 0;
-        return;
+        return gather_columns(&printer->columns, columns);
     }
     for (size_t i = 0; i < nodes->count; i++) {
         if (printer->in_batch) print_field(stdout, printer->node, '\t');
-        print_field(stdout, nodes->texts[i], '\n');
+        print_field(stdout, nodes->texts[i], '\0');
+        end_line_with_values(columns, i);
     }
+    return true;
 }
 
-static void end_list(const list_printer *printer, const char *token) {
+static void end_list(const list_printer *printer, const char *token, const hf_client_ids *unknown) {
     if (printer->given->json) {
         printf("],\"nextPageToken\":");
         print_json_text(token);
+        print_columns_json(&printer->columns);
+    }
+    print_unknown(printer->given, unknown);
+    if (printer->given->json) {
         fputs(printer->in_batch ? "}" : "}\n", stdout);
     } else if (*token && !printer->in_batch) {
         fflush(stdout);
@@ -58,13 +68,15 @@ static bool is_last(const hf_client_ids *nodes, const char *token, uint32_t *lef
 static int print_pages(list_printer *printer, hf_client_page *page, uint32_t left) {
     int status = EXIT_DONE;
     while (status == EXIT_DONE && !ferror(stdout)) {
-        print_nodes(printer, &page->nodes);
-        if (is_last(&page->nodes, page->next_page_token, &left)) {
-            end_list(printer, page->next_page_token);
-            break;
-        }
         hf_client_error error;
-        if (hf_client_next_page(printer->client, &page, &error)) status = report(&error);
+        if (!print_nodes(printer, &page->nodes, &page->columns)) {
+            status = EXIT_FAILED;
+        } else if (is_last(&page->nodes, page->next_page_token, &left)) {
+            end_list(printer, page->next_page_token, &page->unknown);
+            break;
+        } else if (hf_client_next_page(printer->client, &page, &error)) {
+            status = report(&error);
+        }
     }
     hf_client_reply_free(page);
     return status;
@@ -74,21 +86,18 @@ static int print_list(hf_client *client, const arguments *given, const char *nod
                       hf_client_page *page) {
     list_printer printer = {client, given, node, .in_batch = false};
     begin_list(&printer, page->total);
-    return print_pages(&printer, page, given->paging.limit);
-}
-
-static hf_client_code fetch_list(hf_client *client, const char *graph, const char *node,
-                                 hf_client_direction direction, const hf_client_paging *paging,
-                                 hf_client_page **page, hf_client_error *error) {
-    return (direction == HF_CLIENT_IN ? hf_client_predecessors : hf_client_successors)(
-        client, graph, node, paging, page, error);
+    int status = print_pages(&printer, page, given->paging.limit);
+    free_columns(&printer.columns);
+    return status;
 }
 
 static int run_list(hf_client *client, const arguments *given, hf_client_direction direction) {
+    hf_client_selection selection = selection_of(given);
     hf_client_page *page;
     hf_client_error error;
     const char *node = given->words[1];
-    if (fetch_list(client, given->words[0], node, direction, &given->paging, &page, &error))
+    if (hf_client_select(client, given->words[0], node, direction, &selection, &given->paging,
+                         &page, &error))
         return report(&error);
     return print_list(client, given, node, page);
 }
@@ -102,10 +111,16 @@ int run_predecessors(hf_client *client, const arguments *given) {
 }
 
 int run_common(hf_client *client, const arguments *given) {
+    const direction_list *each = &given->directions;
+    if (given->direction_repeats)
+        say("only the last --direction counts; --directions gives one for each node");
+    hf_client_selection selection = selection_of(given);
     hf_client_page *page;
     hf_client_error error;
-    if (hf_client_common(client, given->words[0], given->words + 1, given->word_count - 1,
-                         given->direction, &given->paging, &page, &error))
+    if (hf_client_select_common(client, given->words[0], given->words + 1, given->word_count - 1,
+                                each->count ? each->ways : &given->direction,
+                                each->count ? each->count : 1, &selection, &given->paging, &page,
+                                &error))
         return report(&error);
     return print_list(client, given, NULL, page);
 }
@@ -121,12 +136,14 @@ int run_search(hf_client *client, const arguments *given) {
 
 /* ---- Batches ---- */
 
-static void print_failed_entry(const arguments *given, const hf_client_list *list) {
+static void print_failed_entry(const list_printer *printer, const hf_client_list *list) {
     const char *code = hf_client_code_name(list->code);
-    if (given->json) {
+    if (printer->given->json) {
         printf("],\"nextPageToken\":\"\",\"error\":{\"code\":\"%s\",\"message\":", code);
         print_json_text(list->message);
-        printf("}}");
+        putchar('}');
+        print_columns_json(&printer->columns);
+        putchar('}');
     }
     fflush(stdout);
     fprintf(stderr, "hyperfastctl: %s: ", code);
@@ -134,41 +151,46 @@ static void print_failed_entry(const arguments *given, const hf_client_list *lis
 }
 
 /* A batch holds only first pages, so the rest of a long list is fetched here. */
-static int print_entry(hf_client *client, const arguments *given, const hf_client_list *list) {
-    list_printer printer = {client, given, list->node, .in_batch = true};
-    begin_list(&printer, list->degree);
+static int print_entry(list_printer *printer, const hf_client_list *list) {
+    const arguments *given = printer->given;
+    begin_list(printer, list->degree);
+    if (!print_nodes(printer, &list->nodes, &list->columns)) return EXIT_FAILED;
     if (list->code) {
-        print_failed_entry(given, list);
+        print_failed_entry(printer, list);
         return EXIT_DONE;
     }
-    print_nodes(&printer, &list->nodes);
     hf_client_paging rest = given->paging;
     rest.page_token = list->next_page_token;
     if (is_last(&list->nodes, rest.page_token, &rest.limit)) {
-        end_list(&printer, rest.page_token);
+        end_list(printer, rest.page_token, &(hf_client_ids){0});
         return EXIT_DONE;
     }
+    hf_client_selection selection = selection_of(given);
     hf_client_page *page;
     hf_client_error error;
-    if (fetch_list(client, given->words[0], list->node, given->direction, &rest, &page, &error))
+    if (hf_client_select(printer->client, given->words[0], list->node, given->direction, &selection,
+                         &rest, &page, &error))
         return report(&error);
-    return print_pages(&printer, page, rest.limit);
+    return print_pages(printer, page, rest.limit);
 }
 
 int run_lists(hf_client *client, const arguments *given) {
     uint32_t limit = given->paging.limit, page_size = given->paging.page_size;
     if (limit && (!page_size || limit < page_size)) page_size = limit;
+    hf_client_selection selection = selection_of(given);
     hf_client_batch *batch;
     hf_client_error error;
-    if (hf_client_lists(client, given->words[0], given->words + 1, given->word_count - 1,
-                        given->direction, page_size, &batch, &error))
+    if (hf_client_select_lists(client, given->words[0], given->words + 1, given->word_count - 1,
+                               given->direction, &selection, page_size, &batch, &error))
         return report(&error);
     int status = EXIT_DONE;
     bool all_found = true;
     for (size_t i = 0; i < batch->count && status == EXIT_DONE; i++) {
         if (given->json) fputs(i ? "," : "{\"lists\":[", stdout);
         all_found &= !batch->lists[i]->code;
-        status = print_entry(client, given, batch->lists[i]);
+        list_printer printer = {client, given, batch->lists[i]->node, .in_batch = true};
+        status = print_entry(&printer, batch->lists[i]);
+        free_columns(&printer.columns);
     }
     if (given->json && status == EXIT_DONE) puts("]}");
     hf_client_reply_free(batch);
@@ -178,10 +200,11 @@ int run_lists(hf_client *client, const arguments *given) {
 /* ---- Single facts ---- */
 
 int run_degree(hf_client *client, const arguments *given) {
+    hf_client_selection selection = selection_of(given);
     uint32_t degree;
     hf_client_error error;
-    if (hf_client_degree(client, given->words[0], given->words[1], given->direction, &degree,
-                         &error))
+    if (hf_client_select_degree(client, given->words[0], given->words[1], given->direction,
+                                &selection, &degree, &error))
         return report(&error);
     printf(given->json ? "{\"degree\":%" PRIu32 "}\n" : "%" PRIu32 "\n", degree);
     return EXIT_DONE;

@@ -1,6 +1,11 @@
 #include "print.h"
 
+#include <float.h>
+#include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "arguments.h"
 
@@ -33,19 +38,39 @@ void print_field(FILE *out, const char *text, char after) {
         else
             putc_unlocked(*text, out);
     }
-    putc_unlocked(after, out);
+    if (after) putc_unlocked(after, out);
+}
+
+void print_real(FILE *out, double number) {
+    char text[32];
+    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
+        snprintf(text, sizeof text, "%.*g", digits, number);
+        if (strtod(text, NULL) == number) break;
+    }
+    fputs(strcmp(text, "-0") == 0 ? "-0.0" : text, out); /* as an integer it would be 0 */
+}
+
+void write_json_text(FILE *out, const char *text) {
+    putc_unlocked('"', out);
+    for (; *text; text++) {
+        if (*text == '"' || *text == '\\') putc_unlocked('\\', out);
+        if (is_control(*text))
+            fprintf(out, "\\u%04x", *text);
+        else
+            putc_unlocked(*text, out);
+    }
+    putc_unlocked('"', out);
+}
+
+void write_json_real(FILE *out, double number) {
+    if (isfinite(number))
+        print_real(out, number);
+    else
+        write_json_text(out, isnan(number) ? "NaN" : number < 0 ? "-Infinity" : "Infinity");
 }
 
 void print_json_text(const char *text) {
-    putchar_unlocked('"');
-    for (; *text; text++) {
-        if (*text == '"' || *text == '\\') putchar_unlocked('\\');
-        if (is_control(*text))
-            printf("\\u%04x", *text);
-        else
-            putchar_unlocked(*text);
-    }
-    putchar_unlocked('"');
+    write_json_text(stdout, text);
 }
 
 const char *json_bool(bool value) {
@@ -57,4 +82,22 @@ void print_json_ids(const hf_client_ids *ids, bool continued) {
         if (i || continued) putchar_unlocked(',');
         print_json_text(ids->texts[i]);
     }
+}
+
+void print_json_counts(const char *before, const uint32_t *counts, size_t count) {
+    printf("%s[", before);
+    for (size_t i = 0; i < count; i++) printf("%s%" PRIu32, i ? "," : "", counts[i]);
+    putchar(']');
+}
+
+void say_truncated(const char *what, const char *by) {
+    const char *option = strcmp(by, "nodes") == 0  ? "--max-nodes"
+                         : strcmp(by, "arcs") == 0 ? "--max-arcs"
+                                                   : "--max-time-ms";
+    say("the %s was truncated: raise %s, or the server's maximum for it", what, option);
+}
+
+void print_truncation_json(bool truncated, const char *by) {
+    printf(",\"truncated\":%s,\"truncatedBy\":", json_bool(truncated));
+    print_json_text(by);
 }

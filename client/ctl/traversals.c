@@ -1,22 +1,10 @@
 /* neighborhood and path. */
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "commands.h"
 #include "print.h"
-
-static void say_truncated(const char *what, const char *by) {
-    const char *option = strcmp(by, "nodes") == 0  ? "--max-nodes"
-                         : strcmp(by, "arcs") == 0 ? "--max-arcs"
-                                                   : "--max-time-ms";
-    say("the %s was truncated: raise %s, or the server's maximum for it", what, option);
-}
-
-static void print_truncation_json(bool truncated, const char *by) {
-    printf(",\"truncated\":%s,\"truncatedBy\":", json_bool(truncated));
-    print_json_text(by);
-}
+#include "values.h"
 
 static void print_reals_json(const char *key, const double *reals, size_t count) {
     printf(",\"%s\":[", key);
@@ -31,16 +19,15 @@ static void print_level_json(const hf_client_level *level) {
     printf("],\"count\":%" PRIu32, level->count);
     if (level->degrees) {
         size_t count = level->nodes.count;
-        printf(",\"degrees\":[");
-        for (size_t i = 0; i < count; i++) printf("%s%" PRIu32, i ? "," : "", level->degrees[i]);
-        putchar(']');
+        print_json_counts(",\"degrees\":", level->degrees, count);
         print_reals_json("radii", level->radii, count);
         print_reals_json("angles", level->angles, count);
     }
     putchar('}');
 }
 
-static void print_neighborhood_json(const hf_client_neighborhood *found, bool with_arcs) {
+static int print_neighborhood_json(const arguments *given, const hf_client_neighborhood *found,
+                                   bool with_arcs) {
     printf("{\"levels\":[");
     for (size_t i = 0; i < found->level_count; i++) {
         if (i) putchar(',');
@@ -57,7 +44,13 @@ static void print_neighborhood_json(const hf_client_neighborhood *found, bool wi
         print_json_ids(&found->targets, false);
         printf("]}");
     }
-    puts("}");
+    gathered_columns columns = {0};
+    bool whole = gather_columns(&columns, &found->columns);
+    if (whole) print_columns_json(&columns);
+    free_columns(&columns);
+    print_unknown(given, &found->unknown);
+    if (whole) puts("}");
+    return whole ? EXIT_DONE : EXIT_FAILED;
 }
 
 static void print_level_lines(size_t distance, const hf_client_level *level) {
@@ -80,18 +73,22 @@ static void print_neighborhood_lines(const hf_client_neighborhood *found,
     } else if (options->arcs) {
         for (size_t i = 0; i < found->sources.count; i++) {
             print_field(stdout, found->sources.texts[i], '\t');
-            print_field(stdout, found->targets.texts[i], '\n');
+            print_field(stdout, found->targets.texts[i], '\0');
+            end_line_with_values(&found->columns, i);
         }
     } else {
         for (size_t i = 0; i < found->level_count; i++) print_level_lines(i, found->levels[i]);
     }
 }
 
+static hf_client_arcs arcs_of(const arguments *given) {
+    if (given->induced) return HF_CLIENT_ARCS_INDUCED;
+    return given->arcs || given->values.count ? HF_CLIENT_ARCS_FOLLOWED : HF_CLIENT_ARCS_NONE;
+}
+
 int run_neighborhood(hf_client *client, const arguments *given) {
     hf_client_neighborhood_options options = {.direction = given->direction,
-                                              .arcs = given->induced ? HF_CLIENT_ARCS_INDUCED
-                                                      : given->arcs  ? HF_CLIENT_ARCS_FOLLOWED
-                                                                     : HF_CLIENT_ARCS_NONE,
+                                              .arcs = arcs_of(given),
                                               .budget = given->budget,
                                               .counts_only = given->counts_only,
                                               .details = given->details,
@@ -105,40 +102,58 @@ int run_neighborhood(hf_client *client, const arguments *given) {
         say("--sample gives %zu hops, but the depth is %" PRIu32
             "; use --depth %zu to sample them all",
             options.sample_count, depth, options.sample_count);
+    hf_client_selection selection = selection_of(given);
     hf_client_neighborhood *found;
     hf_client_error error;
-    if (hf_client_explore(client, given->words[0], given->words + 1, given->word_count - 1, depth,
-                          &options, &found, &error))
+    if (hf_client_select_neighborhood(client, given->words[0], given->words + 1,
+                                      given->word_count - 1, depth, &selection, &options, &found,
+                                      &error))
         return report(&error);
-    if (given->json)
-        print_neighborhood_json(found, options.arcs && !options.counts_only);
-    else
+    int status = EXIT_DONE;
+    if (given->json) {
+        status = print_neighborhood_json(given, found, options.arcs && !options.counts_only);
+    } else {
+        print_unknown(given, &found->unknown);
         print_neighborhood_lines(found, &options);
+    }
     if (found->truncated) say_truncated("neighborhood", found->truncated_by);
     hf_client_reply_free(found);
-    return EXIT_DONE;
+    return status;
+}
+
+static void print_path_json(const hf_client_path *path, bool with_cost) {
+    printf("{\"nodes\":[");
+    print_json_ids(&path->nodes, false);
+    putchar(']');
+    print_truncation_json(path->truncated, path->truncated_by);
+    if (with_cost) {
+        printf(",\"cost\":");
+        write_json_real(stdout, path->cost);
+    }
+    puts("}");
+}
+
+static void print_path_lines(const hf_client_path *path, bool with_cost) {
+    for (size_t i = 0; i < path->nodes.count; i++) print_field(stdout, path->nodes.texts[i], '\n');
+    if (!with_cost) return;
+    printf("cost\t");
+    print_real(stdout, path->cost);
+    putchar('\n');
 }
 
 int run_path(hf_client *client, const arguments *given) {
     hf_client_path_options options = {
         .direction = given->direction, .max_length = given->max_length, .budget = given->budget};
+    hf_client_selection selection = selection_of(given);
     hf_client_path *path;
     hf_client_error error;
-    if (hf_client_shortest_path(client, given->words[0], given->words[1], given->words[2], &options,
-                                &path, &error))
+    if (hf_client_select_path(client, given->words[0], given->words[1], given->words[2], &selection,
+                              &options, &path, &error))
         return report(&error);
-    if (given->json) {
-        printf("{\"nodes\":[");
-        print_json_ids(&path->nodes, false);
-        putchar(']');
-        print_truncation_json(path->truncated, path->truncated_by);
-        puts("}");
-    } else {
-        for (size_t i = 0; i < path->nodes.count; i++)
-            print_field(stdout, path->nodes.texts[i], '\n');
-        if (!path->nodes.count && !path->truncated)
-            say("there is no path%s", given->max_length ? " that short" : "");
-    }
+    bool weighted = given->weight && *given->weight;
+    (given->json ? print_path_json : print_path_lines)(path, weighted && path->nodes.count);
+    if (!given->json && !path->nodes.count && !path->truncated)
+        say("there is no path%s", given->max_length ? " that short" : "");
     /* A search that was cut has no answer, which a script must not take for "no path". */
     int status = path->truncated ? EXIT_FAILED : EXIT_DONE;
     if (path->truncated) say_truncated("search", path->truncated_by);

@@ -23,8 +23,8 @@
  *   - A reply is yours, with all that it points to, until you pass it to hf_client_reply_free. It
  *     outlives later calls and the client. Later releases may add members at the end of a reply,
  *     so never allocate or copy one.
- *   - Options may be NULL, which is the same as all zeros. Members named `reserved` must be zero:
- *     later releases give them meanings whose default is zero, so start options from {0}.
+ *   - Options and selections may be NULL, which is all zeros. Members named `reserved` must be
+ * zero: later releases give them meanings whose default is zero, so start options from {0}.
  *   - Ids are given as text, which finds integer ids too. Strings are UTF-8 with a closing NUL.
  *   - The variables http_proxy, https_proxy and no_proxy are honoured, except for a server on
  *     loopback. Redirects are never followed, so a token goes only where you sent it.
@@ -135,13 +135,24 @@ HF_CLIENT_API void hf_client_reply_free(void *reply);
 
 /* ---- Graphs ---- */
 
+/* A column of values on a graph's arcs. */
+typedef struct hf_client_column_info {
+    const char *name;
+    const char *type;         /* "integer", "decimal", "float", "time" or "label" */
+    uint32_t scale;           /* as in hf_client_column */
+    uint32_t labels;          /* how many differ */
+    uint64_t missing;         /* arcs without a value */
+    const char *least, *most; /* as exports write them; empty if no arc has a value */
+    uint64_t bytes;
+} hf_client_column_info;
+
 typedef struct hf_client_graph {
     const char *name;
     const char *version; /* changes with the content, and is the same on every replica */
     uint64_t nodes, arcs, bytes, max_degree;
     struct {
-        uint64_t header, model, rings, lists, index, ids, transpose;
-        uint64_t reserved[5];
+        uint64_t header, model, rings, lists, index, ids, transpose, values;
+        uint64_t reserved[4];
     } sizes;           /* they add up to `bytes` */
     const char *model; /* "tuned", "paper" or "fast" */
     const char *index; /* "restart" or "interval" */
@@ -150,6 +161,8 @@ typedef struct hf_client_graph {
     bool symmetric;    /* every arc has its reverse */
     bool predecessors; /* HF_CLIENT_IN and HF_CLIENT_BOTH work */
     bool relabelled, archive;
+    const hf_client_column_info *const *columns;
+    size_t column_count;
 } hf_client_graph;
 
 /* A file that the server would not take. An older snapshot may still be serving under its name. */
@@ -168,6 +181,40 @@ HF_CLIENT_API hf_client_code hf_client_list_graphs(hf_client *client, hf_client_
                                                    hf_client_error *error);
 HF_CLIENT_API hf_client_code hf_client_get_graph(hf_client *client, const char *graph,
                                                  hf_client_graph **info, hf_client_error *error);
+
+/* ---- Values ---- */
+
+/* Which arcs a query takes, and which of their values it gives. Each call says which members it
+ * takes, and refuses the others. A daemon of release 1.1 or earlier ignores them all. */
+typedef struct hf_client_selection {
+    const char *const *values; /* names of the columns to give */
+    size_t value_count;
+    const char *const *where; /* conditions that an arc must all pass, such as "rating>=4" */
+    size_t where_count;
+    const char *order;  /* NAME or -NAME, with ties by id and missing values last; NULL: by id */
+    const char *weight; /* a column of numbers, none of them negative; or NULL */
+    bool skip_unknown;  /* leave unknown nodes out, and name them in the reply's `unknown` */
+    uint64_t reserved[6];
+} hf_client_selection;
+
+/* One column's values, with an entry for each node of a list or for each arc. An array is NULL if
+ * its type does not use it, or if there are no entries. */
+typedef struct hf_client_column {
+    const char *name, *type;
+    uint32_t scale;
+    size_t count;
+    const bool *missing;   /* such an entry is 0 or empty in the other arrays */
+    const double *numbers; /* decimals and floats */
+    /* Integers, and times in units of 10^-scale seconds since 1970 UTC. Decimals of more than 15
+     * digits are here too, exactly, as the number times 10^scale. */
+    const int64_t *integers;
+    const char *const *labels;
+} hf_client_column;
+
+typedef struct hf_client_columns {
+    size_t count;
+    const hf_client_column *const *items; /* in the order asked */
+} hf_client_columns;
 
 /* ---- Lists ---- */
 
@@ -191,14 +238,17 @@ typedef struct hf_client_paging {
     uint64_t reserved[4];
 } hf_client_paging;
 
-/* A stretch of a sorted list: integers sort as numbers, and names by byte. */
+/* A stretch of a sorted list: integers sort as numbers and names by byte, unless a selection gives
+ * an order. */
 typedef struct hf_client_page {
     hf_client_ids nodes;
     uint32_t total;              /* in the whole list */
     const char *next_page_token; /* empty at the end of the list */
+    hf_client_columns columns;
+    hf_client_ids unknown;
 } hf_client_page;
 
-/* These four give a first page. */
+/* These six give a first page. */
 HF_CLIENT_API hf_client_code hf_client_successors(hf_client *client, const char *graph,
                                                   const char *node, const hf_client_paging *paging,
                                                   hf_client_page **page, hf_client_error *error);
@@ -219,14 +269,31 @@ HF_CLIENT_API hf_client_code hf_client_search(hf_client *client, const char *gra
                                               const char *prefix, const hf_client_paging *paging,
                                               hf_client_page **page, hf_client_error *error);
 
-/* Frees `*page`, a reply of one of those four or of this call, and puts the next in its place, or
+/* Successors or predecessors, with a selection's `values`, `where` and `order`. */
+HF_CLIENT_API hf_client_code hf_client_select(hf_client *client, const char *graph,
+                                              const char *node, hf_client_direction direction,
+                                              const hf_client_selection *selection,
+                                              const hf_client_paging *paging, hf_client_page **page,
+                                              hf_client_error *error);
+
+/* Shared neighbors, with `where` and `skip_unknown`. There is one direction for all the nodes, or
+ * one for each: out for A and in for B give the stops between them. */
+HF_CLIENT_API hf_client_code hf_client_select_common(hf_client *client, const char *graph,
+                                                     const char *const *nodes, size_t count,
+                                                     const hf_client_direction *directions,
+                                                     size_t direction_count,
+                                                     const hf_client_selection *selection,
+                                                     const hf_client_paging *paging,
+                                                     hf_client_page **page, hf_client_error *error);
+
+/* Frees `*page`, a reply of one of those six or of this call, and puts the next in its place, or
  * NULL after the last. A failure leaves `*page` as it was. If the graph was swapped meanwhile the
  * code is HF_CLIENT_FAILED_PRECONDITION: start again, as pages of two versions are never mixed. */
 HF_CLIENT_API hf_client_code hf_client_next_page(hf_client *client, hf_client_page **page,
                                                  hf_client_error *error);
 
-/* The first page of one node's list. Its token continues in hf_client_successors or
- * hf_client_predecessors. */
+/* The first page of one node's list. Its token continues in hf_client_successors,
+ * hf_client_predecessors or hf_client_select. */
 typedef struct hf_client_list {
     const char *node;
     hf_client_code code; /* an unknown node fails only its own entry */
@@ -234,6 +301,7 @@ typedef struct hf_client_list {
     hf_client_ids nodes;
     uint32_t degree;
     const char *next_page_token;
+    hf_client_columns columns;
 } hf_client_list;
 
 typedef struct hf_client_batch {
@@ -248,9 +316,25 @@ HF_CLIENT_API hf_client_code hf_client_lists(hf_client *client, const char *grap
                                              hf_client_direction direction, uint32_t page_size,
                                              hf_client_batch **batch, hf_client_error *error);
 
+/* The same with a selection's `values`, `where` and `order`. */
+HF_CLIENT_API hf_client_code hf_client_select_lists(hf_client *client, const char *graph,
+                                                    const char *const *nodes, size_t count,
+                                                    hf_client_direction direction,
+                                                    const hf_client_selection *selection,
+                                                    uint32_t page_size, hf_client_batch **batch,
+                                                    hf_client_error *error);
+
 HF_CLIENT_API hf_client_code hf_client_degree(hf_client *client, const char *graph,
                                               const char *node, hf_client_direction direction,
                                               uint32_t *degree, hf_client_error *error);
+
+/* The same over the arcs that pass a selection's `where`. */
+HF_CLIENT_API hf_client_code hf_client_select_degree(hf_client *client, const char *graph,
+                                                     const char *node,
+                                                     hf_client_direction direction,
+                                                     const hf_client_selection *selection,
+                                                     uint32_t *degree, hf_client_error *error);
+
 HF_CLIENT_API hf_client_code hf_client_has_arc(hf_client *client, const char *graph,
                                                const char *from, const char *to, bool *exists,
                                                hf_client_error *error);
@@ -305,6 +389,8 @@ typedef struct hf_client_neighborhood {
     bool sampled;                   /* sampling left out some neighbor */
     bool truncated;                 /* the last level, and the arcs, may be incomplete */
     const char *truncated_by;       /* "nodes", "arcs" or "time"; empty if whole */
+    hf_client_columns columns;      /* with an entry for each arc */
+    hf_client_ids unknown;
 } hf_client_neighborhood;
 
 /* Breadth-first search from `count` seeds, for `depth` hops. */
@@ -314,6 +400,13 @@ HF_CLIENT_API hf_client_code hf_client_explore(hf_client *client, const char *gr
                                                const hf_client_neighborhood_options *options,
                                                hf_client_neighborhood **neighborhood,
                                                hf_client_error *error);
+
+/* The same with a selection's `values`, which ask for the arcs too, `where`, `skip_unknown`, and a
+ * `weight` that samples are drawn in proportion to. */
+HF_CLIENT_API hf_client_code hf_client_select_neighborhood(
+    hf_client *client, const char *graph, const char *const *seeds, size_t count, uint32_t depth,
+    const hf_client_selection *selection, const hf_client_neighborhood_options *options,
+    hf_client_neighborhood **neighborhood, hf_client_error *error);
 
 typedef struct hf_client_path_options {
     hf_client_direction direction;
@@ -326,12 +419,85 @@ typedef struct hf_client_path {
     hf_client_ids nodes; /* `from` first; empty if there is no path or the search was truncated */
     bool truncated;
     const char *truncated_by;
+    double cost; /* the sum of its weights, or else its arcs; 0 if there is no path */
 } hf_client_path;
 
 HF_CLIENT_API hf_client_code hf_client_shortest_path(hf_client *client, const char *graph,
                                                      const char *from, const char *to,
                                                      const hf_client_path_options *options,
                                                      hf_client_path **path, hf_client_error *error);
+
+/* The same with a selection's `where`, and a `weight` for the path of the least sum, which takes no
+ * `max_length`. */
+HF_CLIENT_API hf_client_code hf_client_select_path(hf_client *client, const char *graph,
+                                                   const char *from, const char *to,
+                                                   const hf_client_selection *selection,
+                                                   const hf_client_path_options *options,
+                                                   hf_client_path **path, hf_client_error *error);
+
+/* ---- Rankings ---- */
+
+typedef enum hf_client_method {
+    HF_CLIENT_COMMON = 0, /* counts paths of two arcs */
+    HF_CLIENT_PAGERANK,   /* personalised PageRank, with a damping of 0.85 */
+} hf_client_method;
+
+/* In a graph of users and items: which of the two to rank, as seen from the seeds. */
+typedef enum hf_client_side {
+    HF_CLIENT_ANY_SIDE = 0,
+    HF_CLIENT_SAME_SIDE,
+    HF_CLIENT_OTHER_SIDE,
+} hf_client_side;
+
+typedef struct hf_client_related_options {
+    hf_client_method method;
+    hf_client_direction
+        direction; /* where every arc leads from a user to an item, both are taken */
+    hf_client_side side;
+    uint32_t limit;   /* 0: 10 */
+    double tolerance; /* the error bound to reach; 0: 1e-6, or what a fixed effort gives */
+    hf_client_budget budget;
+    uint64_t reserved[6];
+} hf_client_related_options;
+
+typedef struct hf_client_ranking {
+    hf_client_ids nodes; /* best first, and ties by id */
+    const double *scores;
+    /* For PageRank: no score is above the true one, and all shortfalls add up to at most this. */
+    double error_bound;
+    hf_client_direction direction; /* that was walked */
+    bool truncated;
+    const char *truncated_by;
+    hf_client_ids unknown;
+} hf_client_ranking;
+
+/* The best of the nodes near `count` seeds, without them and their neighbors. It takes a
+ * selection's `where`, `weight` and `skip_unknown`. */
+HF_CLIENT_API hf_client_code hf_client_related(hf_client *client, const char *graph,
+                                               const char *const *seeds, size_t count,
+                                               const hf_client_selection *selection,
+                                               const hf_client_related_options *options,
+                                               hf_client_ranking **ranking, hf_client_error *error);
+
+typedef struct hf_client_top_nodes {
+    hf_client_ids nodes; /* highest degree first, and ties by id */
+    const uint32_t *degrees;
+} hf_client_top_nodes;
+
+/* A limit of 0 is 10, and the most is 10,000. Here and below HF_CLIENT_IN needs no predecessors. */
+HF_CLIENT_API hf_client_code hf_client_top(hf_client *client, const char *graph,
+                                           hf_client_direction direction, uint32_t limit,
+                                           hf_client_top_nodes **top, hf_client_error *error);
+
+typedef struct hf_client_distribution {
+    size_t count;
+    const uint32_t *degrees, *counts; /* each degree that occurs, ascending, and its nodes */
+} hf_client_distribution;
+
+HF_CLIENT_API hf_client_code hf_client_degrees(hf_client *client, const char *graph,
+                                               hf_client_direction direction,
+                                               hf_client_distribution **distribution,
+                                               hf_client_error *error);
 
 /* ---- Snapshots ----
  *

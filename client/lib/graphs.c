@@ -6,7 +6,26 @@
 #include "reply.h"
 #include "retry.h"
 
-static void describe_graph(hf_client_graph *graph, const Hyperfast__V1__Graph *message) {
+static void describe_columns(void *reply, hf_client_graph *graph,
+                             const Hyperfast__V1__Graph *message) {
+    hf_client_column_info *columns;
+    graph->column_count = message->n_columns;
+    graph->columns = hf_reply_table(reply, message->n_columns, sizeof *columns, &columns);
+    for (size_t i = 0; graph->columns && i < message->n_columns; i++) {
+        const Hyperfast__V1__ColumnInfo *info = message->columns[i];
+        columns[i] = (hf_client_column_info){.name = info->name,
+                                             .type = info->type,
+                                             .scale = info->scale,
+                                             .labels = info->labels,
+                                             .missing = info->missing,
+                                             .least = info->least,
+                                             .most = info->most,
+                                             .bytes = info->bytes};
+    }
+}
+
+static void describe_graph(void *reply, hf_client_graph *graph,
+                           const Hyperfast__V1__Graph *message) {
     *graph = (hf_client_graph){.name = message->name,
                                .version = message->version,
                                .nodes = message->nodes,
@@ -22,6 +41,7 @@ static void describe_graph(hf_client_graph *graph, const Hyperfast__V1__Graph *m
                                .predecessors = message->predecessors,
                                .relabelled = message->relabelled,
                                .archive = message->archive};
+    describe_columns(reply, graph, message);
     const Hyperfast__V1__Sizes *sizes = message->sizes;
     if (!sizes) return;
     graph->sizes.header = sizes->header;
@@ -31,10 +51,11 @@ static void describe_graph(hf_client_graph *graph, const Hyperfast__V1__Graph *m
     graph->sizes.index = sizes->index;
     graph->sizes.ids = sizes->ids;
     graph->sizes.transpose = sizes->transpose;
+    graph->sizes.values = sizes->values;
 }
 
 static bool fill_graph(void *reply, const void *message) {
-    describe_graph(reply, message);
+    describe_graph(reply, reply, message);
     return true;
 }
 
@@ -57,7 +78,8 @@ static bool fill_catalog(void *reply, const void *message) {
         hf_reply_table(reply, listed->n_graphs, sizeof *graphs, &graphs), listed->n_graphs,
         hf_reply_table(reply, listed->n_refused, sizeof *refusals, &refusals), listed->n_refused};
     if (!catalog->graphs || !catalog->refused) return false;
-    for (size_t i = 0; i < listed->n_graphs; i++) describe_graph(&graphs[i], listed->graphs[i]);
+    for (size_t i = 0; i < listed->n_graphs; i++)
+        describe_graph(reply, &graphs[i], listed->graphs[i]);
     for (size_t i = 0; i < listed->n_refused; i++)
         refusals[i] = (hf_client_refusal){listed->refused[i]->name, listed->refused[i]->reason};
     return true;

@@ -1,6 +1,6 @@
 /* Batches of lists, and single facts about a list. */
 #include "error.h"
-#include "reply.h"
+#include "values.h"
 
 static bool fill_batch(void *reply, const void *message) {
     const Hyperfast__V1__ListsReply *answer = message;
@@ -17,6 +17,7 @@ static bool fill_batch(void *reply, const void *message) {
                                     .nodes = HF_REPLY_IDS(reply, list, nodes),
                                     .degree = list->degree,
                                     .next_page_token = list->next_page_token};
+        if (!HF_REPLY_COLUMNS(reply, list, lists[i].nodes.count, &lists[i].columns)) return false;
     }
     return true;
 }
@@ -24,6 +25,15 @@ static bool fill_batch(void *reply, const void *message) {
 hf_client_code hf_client_lists(hf_client *client, const char *graph, const char *const *nodes,
                                size_t count, hf_client_direction direction, uint32_t page_size,
                                hf_client_batch **batch, hf_client_error *error) {
+    return hf_client_select_lists(client, graph, nodes, count, direction, NULL, page_size, batch,
+                                  error);
+}
+
+hf_client_code hf_client_select_lists(hf_client *client, const char *graph,
+                                      const char *const *nodes, size_t count,
+                                      hf_client_direction direction,
+                                      const hf_client_selection *selection, uint32_t page_size,
+                                      hf_client_batch **batch, hf_client_error *error) {
     static const hf_reply_kind kind = {&hyperfast__v1__lists_reply__descriptor, sizeof **batch,
                                        fill_batch};
     Hyperfast__V1__ListsRequest request = HYPERFAST__V1__LISTS_REQUEST__INIT;
@@ -32,6 +42,7 @@ hf_client_code hf_client_lists(hf_client *client, const char *graph, const char 
     request.n_nodes = count;
     request.direction = (Hyperfast__V1__Direction)direction;
     request.limit = page_size;
+    TRY(hf_request_select(&request.base, selection, batch, error));
     TRY(hf_reply_call(client, "Lists", &request.base, &kind, batch, error));
     if ((*batch)->count == count) return HF_CLIENT_OK;
     hf_client_reply_free(*batch);
@@ -47,6 +58,13 @@ static bool fill_degree(void *reply, const void *message) {
 hf_client_code hf_client_degree(hf_client *client, const char *graph, const char *node,
                                 hf_client_direction direction, uint32_t *degree,
                                 hf_client_error *error) {
+    return hf_client_select_degree(client, graph, node, direction, NULL, degree, error);
+}
+
+hf_client_code hf_client_select_degree(hf_client *client, const char *graph, const char *node,
+                                       hf_client_direction direction,
+                                       const hf_client_selection *selection, uint32_t *degree,
+                                       hf_client_error *error) {
     static const hf_reply_kind kind = {&hyperfast__v1__degree_reply__descriptor, sizeof *degree,
                                        fill_degree};
     Hyperfast__V1__DegreeRequest request = HYPERFAST__V1__DEGREE_REQUEST__INIT;
@@ -54,7 +72,8 @@ hf_client_code hf_client_degree(hf_client *client, const char *graph, const char
     request.node = (char *)node;
     request.direction = (Hyperfast__V1__Direction)direction;
     uint32_t *reply;
-    hf_client_code code = hf_reply_call(client, "Degree", &request.base, &kind, &reply, error);
+    hf_client_code code = hf_request_select(&request.base, selection, &reply, error);
+    if (!code) code = hf_reply_call(client, "Degree", &request.base, &kind, &reply, error);
     *degree = code ? 0 : *reply;
     hf_client_reply_free(reply);
     return code;

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "error.h"
-#include "reply.h"
+#include "values.h"
 
 /* A page keeps its own request, so that the next one needs nothing from the caller. */
 typedef struct page_state {
@@ -16,15 +16,19 @@ typedef struct page_state {
 
 static bool fill_list(void *reply, const void *message) {
     const Hyperfast__V1__NodeList *list = message;
-    *(hf_client_page *)reply =
-        (hf_client_page){HF_REPLY_IDS(reply, list, nodes), list->degree, list->next_page_token};
-    return true;
+    hf_client_page *page = reply;
+    *page = (hf_client_page){.nodes = HF_REPLY_IDS(reply, list, nodes),
+                             .total = list->degree,
+                             .next_page_token = list->next_page_token};
+    return HF_REPLY_COLUMNS(reply, list, page->nodes.count, &page->columns);
 }
 
 static bool fill_page(void *reply, const void *message) {
     const Hyperfast__V1__NodePage *page = message;
-    *(hf_client_page *)reply =
-        (hf_client_page){HF_REPLY_IDS(reply, page, nodes), page->total, page->next_page_token};
+    *(hf_client_page *)reply = (hf_client_page){.nodes = HF_REPLY_IDS(reply, page, nodes),
+                                                .total = page->total,
+                                                .next_page_token = page->next_page_token,
+                                                .unknown = HF_REPLY_UNKNOWN(reply, page)};
     return true;
 }
 
@@ -97,37 +101,61 @@ hf_client_code hf_client_next_page(hf_client *client, hf_client_page **page,
     return HF_CLIENT_OK;
 }
 
-static hf_client_code fetch_list(hf_client *client, const char *method, const char *graph,
-                                 const char *node, const hf_client_paging *paging,
-                                 hf_client_page **page, hf_client_error *error) {
+hf_client_code hf_client_select(hf_client *client, const char *graph, const char *node,
+                                hf_client_direction direction, const hf_client_selection *selection,
+                                const hf_client_paging *paging, hf_client_page **page,
+                                hf_client_error *error) {
+    *page = NULL;
+    if (direction != HF_CLIENT_OUT && direction != HF_CLIENT_IN)
+        return FAIL(error, HF_CLIENT_INVALID_ARGUMENT,
+                    "a list's direction is out or in; a neighborhood gives both at once");
     Hyperfast__V1__ListRequest request = HYPERFAST__V1__LIST_REQUEST__INIT;
     request.graph = (char *)graph;
     request.node = (char *)node;
+    TRY(hf_request_select(&request.base, selection, page, error));
+    const char *method = direction == HF_CLIENT_IN ? "Predecessors" : "Successors";
     return fetch_page(client, method, &list_reply, &request.base, paging, page, error);
 }
 
 hf_client_code hf_client_successors(hf_client *client, const char *graph, const char *node,
                                     const hf_client_paging *paging, hf_client_page **page,
                                     hf_client_error *error) {
-    return fetch_list(client, "Successors", graph, node, paging, page, error);
+    return hf_client_select(client, graph, node, HF_CLIENT_OUT, NULL, paging, page, error);
 }
 
 hf_client_code hf_client_predecessors(hf_client *client, const char *graph, const char *node,
                                       const hf_client_paging *paging, hf_client_page **page,
                                       hf_client_error *error) {
-    return fetch_list(client, "Predecessors", graph, node, paging, page, error);
+    return hf_client_select(client, graph, node, HF_CLIENT_IN, NULL, paging, page, error);
+}
+
+hf_client_code hf_client_select_common(hf_client *client, const char *graph,
+                                       const char *const *nodes, size_t count,
+                                       const hf_client_direction *directions,
+                                       size_t direction_count, const hf_client_selection *selection,
+                                       const hf_client_paging *paging, hf_client_page **page,
+                                       hf_client_error *error) {
+    _Static_assert(sizeof *directions == sizeof(Hyperfast__V1__Direction), "the array is shared");
+    Hyperfast__V1__CommonRequest request = HYPERFAST__V1__COMMON_REQUEST__INIT;
+    request.graph = (char *)graph;
+    request.nodes = (char **)nodes;
+    request.n_nodes = count;
+    if (direction_count == 1) {
+        request.direction = (Hyperfast__V1__Direction)*directions;
+    } else {
+        request.directions = (Hyperfast__V1__Direction *)directions;
+        request.n_directions = direction_count;
+    }
+    TRY(hf_request_select(&request.base, selection, page, error));
+    return fetch_page(client, "Common", &page_reply, &request.base, paging, page, error);
 }
 
 hf_client_code hf_client_common(hf_client *client, const char *graph, const char *const *nodes,
                                 size_t count, hf_client_direction direction,
                                 const hf_client_paging *paging, hf_client_page **page,
                                 hf_client_error *error) {
-    Hyperfast__V1__CommonRequest request = HYPERFAST__V1__COMMON_REQUEST__INIT;
-    request.graph = (char *)graph;
-    request.nodes = (char **)nodes;
-    request.n_nodes = count;
-    request.direction = (Hyperfast__V1__Direction)direction;
-    return fetch_page(client, "Common", &page_reply, &request.base, paging, page, error);
+    return hf_client_select_common(client, graph, nodes, count, &direction, 1, NULL, paging, page,
+                                   error);
 }
 
 hf_client_code hf_client_search(hf_client *client, const char *graph, const char *prefix,

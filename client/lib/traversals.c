@@ -1,6 +1,6 @@
 /* Neighborhoods and shortest paths. */
 #include "error.h"
-#include "reply.h"
+#include "values.h"
 
 static bool fill_level(void *reply, hf_client_level *level, const Hyperfast__V1__Level *message) {
     level->count = message->count;
@@ -24,7 +24,8 @@ static bool fill_neighborhood(void *reply, const void *message) {
         .arc_count = answer->arc_count,
         .sampled = answer->sampled,
         .truncated = answer->truncated,
-        .truncated_by = answer->truncated_by};
+        .truncated_by = answer->truncated_by,
+        .unknown = HF_REPLY_UNKNOWN(reply, answer)};
     if (!found->levels) return false;
     for (size_t i = 0; i < answer->n_levels; i++)
         if (!fill_level(reply, &levels[i], answer->levels[i])) return false;
@@ -32,13 +33,24 @@ static bool fill_neighborhood(void *reply, const void *message) {
         found->sources = HF_REPLY_IDS(reply, answer->arcs, sources);
         found->targets = HF_REPLY_IDS(reply, answer->arcs, targets);
     }
-    return found->sources.count == found->targets.count;
+    return found->sources.count == found->targets.count &&
+           HF_REPLY_COLUMNS(reply, answer, found->sources.count, &found->columns);
 }
 
 hf_client_code hf_client_explore(hf_client *client, const char *graph, const char *const *seeds,
                                  size_t count, uint32_t depth,
                                  const hf_client_neighborhood_options *options,
                                  hf_client_neighborhood **neighborhood, hf_client_error *error) {
+    return hf_client_select_neighborhood(client, graph, seeds, count, depth, NULL, options,
+                                         neighborhood, error);
+}
+
+hf_client_code hf_client_select_neighborhood(hf_client *client, const char *graph,
+                                             const char *const *seeds, size_t count, uint32_t depth,
+                                             const hf_client_selection *selection,
+                                             const hf_client_neighborhood_options *options,
+                                             hf_client_neighborhood **neighborhood,
+                                             hf_client_error *error) {
     static const hf_reply_kind kind = {&hyperfast__v1__neighborhood_reply__descriptor,
                                        sizeof **neighborhood, fill_neighborhood};
     static const hf_client_neighborhood_options defaults = {0};
@@ -64,19 +76,29 @@ hf_client_code hf_client_explore(hf_client *client, const char *graph, const cha
     request.samples = (uint32_t *)options->samples;
     request.n_samples = options->sample_count;
     request.seed = options->seed;
+    TRY(hf_request_select(&request.base, selection, neighborhood, error));
     return hf_reply_call(client, "Neighborhood", &request.base, &kind, neighborhood, error);
 }
 
 static bool fill_path(void *reply, const void *message) {
     const Hyperfast__V1__PathReply *answer = message;
-    *(hf_client_path *)reply = (hf_client_path){HF_REPLY_IDS(reply, answer, nodes),
-                                                answer->truncated, answer->truncated_by};
+    hf_client_ids nodes = HF_REPLY_IDS(reply, answer, nodes);
+    double arcs = nodes.count ? (double)(nodes.count - 1) : 0;
+    *(hf_client_path *)reply = (hf_client_path){nodes, answer->truncated, answer->truncated_by,
+                                                answer->optional_cost_case ? answer->cost : arcs};
     return true;
 }
 
 hf_client_code hf_client_shortest_path(hf_client *client, const char *graph, const char *from,
                                        const char *to, const hf_client_path_options *options,
                                        hf_client_path **path, hf_client_error *error) {
+    return hf_client_select_path(client, graph, from, to, NULL, options, path, error);
+}
+
+hf_client_code hf_client_select_path(hf_client *client, const char *graph, const char *from,
+                                     const char *to, const hf_client_selection *selection,
+                                     const hf_client_path_options *options, hf_client_path **path,
+                                     hf_client_error *error) {
     static const hf_reply_kind kind = {&hyperfast__v1__path_reply__descriptor, sizeof **path,
                                        fill_path};
     static const hf_client_path_options defaults = {0};
@@ -92,5 +114,6 @@ hf_client_code hf_client_shortest_path(hf_client *client, const char *graph, con
     request.max_nodes = options->budget.max_nodes;
     request.max_arcs = options->budget.max_arcs;
     request.max_time_ms = options->budget.max_time_ms;
+    TRY(hf_request_select(&request.base, selection, path, error));
     return hf_reply_call(client, "Path", &request.base, &kind, path, error);
 }
