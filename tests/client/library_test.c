@@ -55,6 +55,63 @@ Test(client, pages_survive_other_calls_and_need_no_arguments_again) {
     cr_assert(seen == 95 && pages == 4);
 }
 
+Test(client, pages_keep_their_selection_and_tell_missing_from_zero) {
+    char value[] = "rating", order[] = "-rating", condition[] = "kind!=";
+    hf_client_selection selection = {.values = (const char *[]){value},
+                                     .value_count = 1,
+                                     .where = (const char *[]){condition},
+                                     .where_count = 1,
+                                     .order = order};
+    hf_client_page *page;
+    REQUIRE(hf_client_select(client, "rated", "0", HF_CLIENT_OUT, &selection,
+                             &(hf_client_paging){.page_size = 2}, &page, &error));
+    value[0] = order[0] = condition[0] = 'x';
+    const uint64_t expected[] = {7, 2, 6, 1, 5, 9, 4, 8, 3};
+    size_t seen = 0;
+    while (page) {
+        const hf_client_column *column = page->columns.items[0];
+        cr_assert(column->count == page->nodes.count && !column->numbers && !column->labels);
+        for (size_t i = 0; i < column->count; i++) {
+            uint64_t node = page->nodes.integers[i];
+            cr_assert_eq(node, expected[seen++]);
+            cr_assert_eq(column->missing[i], node == 3);
+            cr_assert_eq(column->integers[i], node == 3 ? 0 : (int64_t)node % 4);
+        }
+        REQUIRE(hf_client_next_page(client, &page, &error));
+    }
+    cr_assert_eq(seen, 9);
+}
+
+Test(client, what_a_query_cannot_select_is_refused) {
+    hf_client_page *page;
+    uint32_t degree;
+    const hf_client_selection selections[] = {
+        {.weight = "rating"}, {.skip_unknown = true}, {.reserved[5] = 1}};
+    for (size_t i = 0; i < sizeof selections / sizeof *selections; i++) {
+        EXPECT(HF_CLIENT_INVALID_ARGUMENT, hf_client_select(client, "rated", "0", HF_CLIENT_OUT,
+                                                            &selections[i], NULL, &page, &error));
+        cr_assert_null(page);
+        EXPECT(HF_CLIENT_INVALID_ARGUMENT,
+               hf_client_select_degree(client, "rated", "0", HF_CLIENT_OUT, &selections[i], &degree,
+                                       &error));
+    }
+    EXPECT(HF_CLIENT_INVALID_ARGUMENT,
+           hf_client_select(client, "rated", "0", HF_CLIENT_BOTH, NULL, NULL, &page, &error));
+}
+
+Test(client, a_path_costs_its_weights_or_else_its_arcs) {
+    hf_client_path_options either_way = {.direction = HF_CLIENT_BOTH};
+    hf_client_path *path;
+    REQUIRE(hf_client_shortest_path(client, "rated", "2", "7", &either_way, &path, &error));
+    cr_assert_eq(path->cost, 2);
+    hf_client_reply_free(path);
+    REQUIRE(hf_client_select_path(client, "rated", "2", "7",
+                                  &(hf_client_selection){.weight = "rating"}, &either_way, &path,
+                                  &error));
+    cr_assert_eq(path->cost, 5);
+    hf_client_reply_free(path);
+}
+
 Test(client, a_reply_outlives_its_client_and_names_have_no_integers) {
     hf_client_page *page;
     REQUIRE(hf_client_successors(client, "names", "a", NULL, &page, &error));
@@ -184,10 +241,29 @@ static hf_client_code make_every_call(hf_client *own) {
     return failed ? error.code : HF_CLIENT_OK;
 }
 
+static hf_client_code select_and_rank(hf_client *own) {
+    const char *nodes[] = {"1", "none"};
+    hf_client_selection values = {.values = (const char *[]){"rating", "kind"}, .value_count = 2};
+    hf_client_batch *batch = NULL;
+    hf_client_ranking *ranking = NULL;
+    hf_client_top_nodes *top = NULL;
+    hf_client_distribution *degrees = NULL;
+    bool failed =
+        hf_client_select_lists(own, "rated", nodes, 2, HF_CLIENT_IN, &values, 0, &batch, &error) ||
+        hf_client_related(own, "rated", nodes, 2, &(hf_client_selection){.skip_unknown = true},
+                          NULL, &ranking, &error) ||
+        hf_client_top(own, "rated", HF_CLIENT_OUT, 0, &top, &error) ||
+        hf_client_degrees(own, "rated", HF_CLIENT_OUT, &degrees, &error);
+    void *replies[] = {batch, ranking, top, degrees};
+    for (size_t i = 0; i < sizeof replies / sizeof *replies; i++) hf_client_reply_free(replies[i]);
+    return failed ? error.code : HF_CLIENT_OK;
+}
+
 static hf_status attempt_every_call(void *url, hf_error *outcome) {
     hf_client *own;
     hf_client_code code = hf_client_new(url, &own, &error);
     if (!code) code = make_every_call(own);
+    if (!code) code = select_and_rank(own);
     hf_client_free(own);
     if (!code) return HF_OK;
     snprintf(outcome->message, sizeof outcome->message, "%s", error.message);

@@ -1,4 +1,4 @@
-foreach name : ['usage', 'transport', 'transfers', 'queries', 'snapshots', 'outside']
+foreach name : ['usage', 'transport', 'transfers', 'queries', 'values', 'snapshots', 'outside']
   test('client-' + name, python, args: files(name + '_test.py'), env: test_env, suite: 'client',
        depends: [hyperfast_exe, hyperfastd_exe, hyperfastctl_exe], timeout: 600)
 endforeach

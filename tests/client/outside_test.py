@@ -9,6 +9,7 @@ from pathlib import Path
 from ctl import FolderTest, compress, documented, documented_program, random_arcs, run, successors
 from daemon import Daemon
 from hftest import SOURCE
+from valued import TYPES, random_table
 
 ARCS = random_arcs(seed=3, nodes=40, arcs=100)
 NAMED = {("ann", "bob"), ("ann", "zoë"), ("bob", "cy")}
@@ -28,6 +29,14 @@ CALLS = [
     ("Neighborhood", {"graph": "people", "nodes": ["ann"], "depth": 0}),
     ("Path", {"graph": "people", "from": "ann", "to": "cy"}),
     ("Search", {"graph": "people", "prefix": "z"}),
+    ("Successors", {"graph": "valued", "node": "0", "values": list(TYPES), "order": "-w",
+                    "where": ["n!=2", "f<1e300"]}),
+    ("Common", {"graph": "web", "nodes": ["0", "10", "x"], "skipUnknown": True,
+                "directions": ["DIRECTION_OUT", "DIRECTION_IN", "DIRECTION_IN"]}),
+    ("Related", {"graph": "people", "nodes": ["ann"], "method": "METHOD_PAGERANK",
+                 "tolerance": 1e-7}),
+    ("Top", {"graph": "web", "direction": "DIRECTION_IN"}),
+    ("Degrees", {"graph": "web"}),
     ("Degree", {"graph": "people", "node": "nobody"}),
 ]
 
@@ -49,6 +58,7 @@ class Outside(FolderTest):
         cls.daemon = cls.enterClassContext(Daemon([
             compress(cls.fixtures / "web.hfg", ARCS, "--predecessors"),
             compress(cls.fixtures / "people.hfg", NAMED, "--no-header"),
+            random_table(1, 30, 30, hub=30).compress(cls.fixtures / "valued.hfg"),
             compress(cls.fixtures / "hub.hfg", HUB)]))
 
     def generate(self, language):

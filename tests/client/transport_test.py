@@ -138,6 +138,17 @@ class BadReplies(MockTest):
         self.assert_refused(reply(field(7, field(1, b"a"))), "neighborhood", "g", "1", "--arcs")
         self.assert_refused(reply(field(1, b"")), "lists", "g", "1", "2")
 
+    def test_columns_and_rankings_that_disagree(self):
+        labels = field(2, b"label") + field(5, b"x")
+        for column in [b"", field(2, b"time") + field(5, b"x"), labels + field(5, b"y"),
+                       labels + field(6, b"\1"), labels + field(7, 19)]:
+            self.assert_refused(reply(field(3, b"a") + field(7, column)), "successors", "g", "1")
+        self.assert_refused(reply(field(8, labels)), "neighborhood", "g", "1")
+        self.assert_refused(reply(field(1, b"a")), "related", "g", "1")
+        self.assert_refused(reply(field(5, 3)), "related", "g", "1")
+        self.assert_refused(reply(field(1, b"a")), "top", "g")
+        self.assert_refused(reply(field(1, b"\1")), "degrees", "g")
+
     def test_pages_that_never_end(self):
         self.assert_refused(page(b"a", b"same"), "successors", "g", "1")
 

@@ -20,7 +20,7 @@ class Usage(FolderTest):
     def test_the_manual_and_the_guide_have_every_command_and_option(self):
         manual = (SOURCE / "client" / "hyperfastctl.1").read_text().replace("\\-", "-")
         guide = (SOURCE / "docs" / "client.md").read_text()
-        self.assertEqual(len(commands()), 17)
+        self.assertEqual(len(commands()), 20)
         for command in commands():
             self.assertRegex(manual, rf"\n\.BI? {command}\b")
             self.assertIn(f"`{command}", guide)
@@ -50,6 +50,11 @@ class Usage(FolderTest):
             ("neighborhood g 1 --sample 3,", "such as 10,5"),
             ("neighborhood g 1 --sample " + ",".join("1" * 65), "up to 64"),
             ("neighborhood g 1 --arcs --details", "--json"),
+            ("common g 1 2 --directions out,", "such as out,in"),
+            ("related g 1 --method best", "common or pagerank"),
+            ("related g 1 --tolerance -1", "from 0 up"),
+            ("top g --page-size 2", "top does not take --page-size"),
+            ("successors g 1" + " --where a=1" * 65, "up to 64 times"),
             ("pull g", "needs -o FILE"),
         ]:
             with self.subTest(words):

@@ -22,6 +22,9 @@ with tempfile.TemporaryDirectory() as scratch, reserve_port() as silent, reserve
     (folder / "served").mkdir()
     compress(folder / "served" / "star.hfg", STAR, "--predecessors")
     compress(folder / "served" / "names.hfg", {("a", "b")}, "--no-header")
+    compress(folder / "served" / "rated.hfg",
+             {(0, f"{n}\t{'' if n == 3 else n % 4}\tk{n % 2}") for n in range(1, 10)},
+             "--predecessors", "--no-header", "--values", "rating=3,kind=4")
     compress(folder / "star.hfg", STAR)
     compress(folder / "other.hfg", STAR | {(1, 2)})
     silent.listen()

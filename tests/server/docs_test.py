@@ -5,13 +5,16 @@ import unittest
 
 import yaml
 
+import valued
 from hftest import SOURCE
-from serving import DaemonTest, compress, methods, route
+from serving import DaemonTest, methods, route
 
 SPEC = yaml.safe_load((SOURCE / "docs" / "openapi.yaml").read_text())
 TYPES = {"object": dict, "array": list, "string": str, "integer": int, "boolean": bool,
          "number": (int, float)}
-SAMPLES = {"node": "1", "from": "1", "to": "3", "page_token": "", "counts_only": "false"}
+SAMPLES = {"node": "1", "from": "1", "to": "3", "page_token": "", "counts_only": "false",
+           "value": "&value=".join(valued.TYPES), "order": "-w", "where": "w>0", "weight": "w",
+           "max_length": 0, "directions": "in"}
 
 
 def resolve(item):
@@ -35,13 +38,15 @@ def operations():
 class Docs(DaemonTest):
     def setUp(self):
         super().setUp()
-        self.file = compress([(1, 2), (2, 3)], "--predecessors")
-        self.put("g", self.file)
+        table = valued.random_table(1, 6, 30)
+        self.file = table.compress(self.data / "g.hfg", "--predecessors").read_bytes()
         self.put("bad", b"nonsense")
         self.serve(admin_token="t")
 
     def check(self, value, schema):
         schema = resolve(schema)
+        if "oneOf" in schema:
+            schema, = (each for each in schema["oneOf"] if isinstance(value, TYPES[each["type"]]))
         self.assertIsInstance(value, TYPES[schema["type"]])
         self.assertIn(value, schema.get("enum", [value]))
         if isinstance(value, dict):

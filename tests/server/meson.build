@@ -8,8 +8,8 @@ test('server-units',
                 dependencies: [criterion_dep, support_dep, server_dep]),
      env: test_env, suite: 'server', timeout: 300)
 
-foreach name : ['queries', 'protocol', 'snapshots', 'conditions', 'swap', 'access',
-                'limits', 'operation', 'log', 'docs']
+foreach name : ['queries', 'values', 'rankings', 'protocol', 'snapshots', 'conditions', 'swap',
+                'access', 'limits', 'operation', 'log', 'docs']
   test('server-' + name, python, args: files(name + '_test.py'), env: test_env, timeout: 600,
        depends: [hyperfast_exe, hyperfastd_exe],
        suite: name in ['swap', 'log'] ? ['server', 'tsan'] : 'server')

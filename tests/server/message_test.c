@@ -6,6 +6,7 @@
 #include "kinds.pb-c.h"
 #include "message/decode.h"
 #include "message/encode.h"
+#include "message/number.h"
 #include "message/url.h"
 
 #define TYPE (&hyperfast__v1__neighborhood_request__descriptor)
@@ -186,6 +187,42 @@ Test(message, json_has_a_form_for_every_type_or_fails) {
     Mapped mapped = MAPPED__INIT;
     cr_assert_not(encode_json(&mapped.base, &out, &error));
     cr_assert(error.code == CODE_INTERNAL && strstr(error.message, "pairs"));
+}
+
+static const char *real_text(double number, buffer *text) {
+    buffer_clear(text, 64);
+    number_add_real(text, number);
+    buffer_add_byte(text, '\0');
+    return text->bytes;
+}
+
+Test(message, doubles_are_short_and_read_back_exactly) {
+    static const char *const texts[] = {"0",
+                                        "-0.0",
+                                        "5",
+                                        "-2.5",
+                                        "0.1",
+                                        "0.0001",
+                                        "0.00123",
+                                        "1e-05",
+                                        "1200",
+                                        "1e+15",
+                                        "1.5e+300",
+                                        "0.30000000000000004",
+                                        "123456.789012345",
+                                        "0.3333333333333333"};
+    buffer text = {0};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
+        cr_assert_str_eq(real_text(strtod(texts[i], NULL), &text), texts[i]);
+    uint64_t seed = 1;
+    for (int i = 0; i < 50000; i++) {
+        uint64_t bits = hf_random(&seed);
+        double number = (double)(bits >> hf_random_below(&seed, 64)) / pow(10, i % 23);
+        if (i % 3 == 0) memcpy(&number, &bits, sizeof number);
+        if (isfinite(number))
+            cr_assert(strtod(real_text(number, &text), NULL) == number, "%a", number);
+    }
+    buffer_clear(&text, 0);
 }
 
 static void *random_message(const ProtobufCMessageDescriptor *type, uint64_t *seed);

@@ -36,14 +36,14 @@ def methods():
     return messages().DESCRIPTOR.services_by_name["GraphService"].methods_by_name
 
 
-def call(daemon, method, encoding="proto", connection=None, **fields):
+def call(daemon, rpc, encoding="proto", connection=None, **fields):
     """A Connect call through Google's protobuf runtime, whose JSON parser is strict."""
     from google.protobuf import json_format
-    request = getattr(messages(), methods()[method].input_type.name)(**fields)
-    message = getattr(messages(), methods()[method].output_type.name)()
+    request = getattr(messages(), methods()[rpc].input_type.name)(**fields)
+    message = getattr(messages(), methods()[rpc].output_type.name)()
     binary = encoding == "proto"
     body = request.SerializeToString() if binary else json_format.MessageToJson(request)
-    reply = daemon.request("POST", SERVICE + method, body,
+    reply = daemon.request("POST", SERVICE + rpc, body,
                            {"Content-Type": f"application/{encoding}"}, connection=connection)
     assert reply.status == 200, reply.body
     assert reply.headers["Content-Type"] == f"application/{encoding}"
@@ -52,6 +52,18 @@ def call(daemon, method, encoding="proto", connection=None, **fields):
 
 def ids(message, field="nodes"):
     return list(getattr(message, field)) or [str(n) for n in getattr(message, "integer_" + field)]
+
+
+def with_text_ids(message):
+    """Moves integer ids to their twins, where JSON has them."""
+    for field, value in message.ListFields():
+        if field.name.startswith("integer_") and field.label == field.LABEL_REPEATED:
+            getattr(message, field.name.removeprefix("integer_")).extend(map(str, value))
+            message.ClearField(field.name)
+        elif field.message_type:
+            for part in value if field.label == field.LABEL_REPEATED else [value]:
+                with_text_ids(part)
+    return message
 
 
 def route(graph, query="", **parameters):
@@ -156,6 +168,22 @@ class DaemonTest(ToolTest):
         reply = self.daemon.get(route(graph, query, **parameters))
         self.assertEqual(reply.status, 200, reply.body)
         return reply.json()
+
+    def ask_all(self, rpc, graph, **fields):
+        """A plain GET's JSON, once both of Connect's encodings have said the same."""
+        from google.protobuf import json_format
+        query = "" if rpc == "GetGraph" else rpc.lower()
+        reply = self.ask(graph, query, **{key.removesuffix("s") if type(value) is list else key:
+                                          value for key, value in fields.items()})
+        for key, value in fields.items():
+            if enum := methods()[rpc].input_type.fields_by_name[key].enum_type:
+                name = f"{enum.name}_{{}}".upper().format
+                fields[key] = ([name(word.upper()) for word in value] if type(value) is list
+                               else name(value.upper()))
+        for encoding in "proto", "json":
+            message = with_text_ids(call(self.daemon, rpc, encoding, graph=graph, **fields))
+            self.assertEqual(message, json_format.ParseDict(reply, type(message)()))
+        return reply
 
     def dial(self, sent=b""):
         """A raw connection."""
