@@ -452,7 +452,7 @@ typedef enum hf_client_side {
 typedef struct hf_client_related_options {
     hf_client_method method;
     hf_client_direction
-        direction; /* where every arc leads from a user to an item, both are taken */
+        direction; /* where every arc leads from a user to an item, PageRank takes both */
     hf_client_side side;
     uint32_t limit;   /* 0: 10 */
     double tolerance; /* the error bound to reach; 0: 1e-6, or what a fixed effort gives */

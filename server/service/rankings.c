@@ -110,9 +110,10 @@ bool handle_related(call *self, const void *request_message, void *reply_message
         ids_find_known(self, ID_LIST(request), SKIPPED_IDS(request, reply), NULL, &count);
     if (!seeds) return false;
     if (!count) return put_ranking(self, &(hf_ranking){.direction = options.direction}, reply);
-    /* The library tells a graph of users and items by its degrees. */
-    if (!self->source->info->symmetric && (!survey(self, HF_OUT, 0) || !survey(self, HF_IN, 0)))
-        return false;
+    /* A walk that gets nowhere asks the degrees whether this is a graph of users and items. */
+    bool may_ask = options.method == HF_METHOD_PAGERANK && options.direction != HF_BOTH &&
+                   !self->source->info->symmetric;
+    if (may_ask && !survey(self, HF_IN, 0)) return false;
     call_budget_traversal(self, request->max_nodes, request->max_arcs, request->max_time_ms);
     const hf_ranking *ranking;
     hf_error cause;

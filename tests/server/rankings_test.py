@@ -72,7 +72,7 @@ class Rankings(DaemonTest):
         super().setUp()
         self.serve([self.served])
 
-    def cases(self, count):
+    def cases(self, method, count):
         """A request, its graph's table, the weights that it walks, and the nodes it may rank."""
         draw = random.Random(8)
         for name, table in self.tables.items():
@@ -80,8 +80,8 @@ class Rankings(DaemonTest):
                 seeds = draw.sample(table.nodes, draw.choice([1, 1, 3]))
                 asked = {"graph": name, "nodes": seeds, "direction": draw.choice(WAYS),
                          "where": draw.choice([[], [], ["n>=0"], ["kind!=uses"]]),
-                         "weight": draw.choice(["", "w"])}
-                way = "both" if name == "films" else asked["direction"]
+                         "weight": draw.choice(["", "w"]), "method": method}
+                way = "both" if (name, method) == ("films", "pagerank") else asked["direction"]
                 known = set(seeds).union(*(table.lists(way)[seed] for seed in seeds))
                 lists = weighted(table, way, asked["where"], asked["weight"])
                 yield asked, table, lists, set(table.nodes) - known
@@ -99,7 +99,7 @@ class Rankings(DaemonTest):
         self.assertLessEqual(sum(shortfalls), reply["errorBound"] + 1e-10)
 
     def test_common_counts_the_paths_of_two_arcs(self):
-        for asked, table, lists, candidates in self.cases(20):
+        for asked, table, lists, candidates in self.cases("common", 20):
             with self.subTest(asked):
                 reply = self.ask_all("Related", limit=999, **asked)
                 scores = self.check_order(table, reply)
@@ -111,12 +111,11 @@ class Rankings(DaemonTest):
                 self.assertEqual(self.ask_all("Related", **asked)["nodes"], reply["nodes"][:10])
 
     def test_pagerank_is_within_its_bound(self):
-        for asked, table, lists, candidates in self.cases(6):
+        for asked, table, lists, candidates in self.cases("pagerank", 6):
             true = pagerank(lists, asked["nodes"])
             for tolerance in 0, 0.01, 1e-9:
                 with self.subTest(asked, tolerance=tolerance):
-                    reply = self.ask_all("Related", method="pagerank", limit=999,
-                                         tolerance=tolerance, **asked)
+                    reply = self.ask_all("Related", limit=999, tolerance=tolerance, **asked)
                     self.assertLessEqual(reply["errorBound"], tolerance or 1e-6)
                     self.check_order(table, reply)
                     self.check_pagerank(reply, true, candidates)
@@ -133,8 +132,8 @@ class Rankings(DaemonTest):
                 self.assertGreater(len(reply["nodes"]), 10)
                 self.check_pagerank(reply, true, {node for node in table.nodes if node[0] == kind}
                                     - {seed, *lists[seed]})
-        self.assert_error(self.daemon.get(route("one-way", "related", node="u1")),
-                          400, "failed_precondition", "--predecessors")
+        target = route("one-way", "related", node="u1", method="pagerank")
+        self.assert_error(self.daemon.get(target), 400, "failed_precondition", "--predecessors")
 
     def test_the_bound_holds_after_a_cut(self):
         table = self.tables["names"]
