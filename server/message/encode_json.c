@@ -175,7 +175,8 @@ static bool is_absent(const ProtobufCMessage *message, const json_key *key) {
     const field *member = key->member;
     if (member->flags & PROTOBUF_C_FIELD_FLAG_ONEOF) return !field_is_chosen(message, member);
     bool is_pointer = field_is_repeated(member) || member->type == PROTOBUF_C_TYPE_MESSAGE;
-    return is_pointer && !key->twin && !*(void *const *)((const char *)message + member->offset);
+    return is_pointer && !key->twin && key->length &&
+           !*(void *const *)((const char *)message + member->offset);
 }
 
 /* One or more, of one type, with commas between them. */

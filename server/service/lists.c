@@ -163,12 +163,13 @@ static hf_direction *read_directions(call *self, const Hyperfast__V1__CommonRequ
                     request->n_directions, count);
         return NULL;
     }
-    hf_direction *directions = call_allocate(self, count, sizeof *directions);
-    for (size_t i = 0; directions && i < count; i++)
-        if (!call_direction(self,
-                            request->n_directions ? request->directions[i] : request->direction,
-                            &directions[i]))
+    hf_direction all = HF_OUT, *directions = call_allocate(self, count, sizeof *directions);
+    if (!request->n_directions && !call_direction(self, request->direction, &all)) return NULL;
+    for (size_t i = 0; directions && i < count; i++) {
+        directions[i] = all;
+        if (request->n_directions && !call_direction(self, request->directions[i], &directions[i]))
             return NULL;
+    }
     return directions;
 }
 

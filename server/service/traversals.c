@@ -117,8 +117,11 @@ bool handle_neighborhood(call *self, const void *request_message, void *reply_me
         ids_find_known(self, ID_LIST(request), SKIPPED_IDS(request, reply), NULL, &count);
     if (!seeds) return false;
     if (!count) return put_neighborhood(self, &nothing, &options, reply);
+    /* A value takes about as much scratch space as its arc, and "max_arcs" bounds that space. */
+    uint64_t most_arcs = 1 + (self->config->max_arcs - 1) / (1 + options.column_count);
     call_budget_traversal(self, request->max_nodes ? request->max_nodes : DEFAULT_NEIGHBORHOOD,
-                          request->max_arcs, request->max_time_ms);
+                          call_limit(request->max_arcs, UINT64_MAX, most_arcs),
+                          request->max_time_ms);
     const hf_neighborhood *found;
     hf_error cause;
     hf_status status =

@@ -132,6 +132,11 @@ class Values(DaemonTest):
             self.assert_error(self.daemon.get(route("hub", query, node=0, value=list(TYPES))),
                               429, "resource_exhausted", "max_reply_bytes")
 
+    def test_a_neighborhoods_values_count_against_the_servers_arcs(self):
+        self.serve([self.served], max_arcs=20000)
+        for values, by in (["w"], ""), (["w", "n"], "arcs"):
+            self.assertEqual(self.ask("hub", "neighborhood", node=0, value=values)["truncatedBy"], by)
+
     def test_common_with_a_direction_for_each_node(self):
         for name, table, where, draw in self.cases():
             nodes, ways = draw.sample(table.nodes, 2), draw.choices(WAYS, k=2)
