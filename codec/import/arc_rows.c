@@ -264,6 +264,7 @@ hf_status hf_read_arc_rows(hf_table *table) {
     table->reading->extras.of_table = true;
     HF_TRY(hf_start_value_columns(table));
     HF_TRY(read_rows(&in));
+    HF_TRY(hf_check_decimal_signs(table));
     hf_offer_value_columns(table);
     HF_TRY(refuse_lists(&in));
     remark(&in);

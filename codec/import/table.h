@@ -7,6 +7,7 @@
 /* The numbers in one column of values that have each. */
 typedef struct hf_decimal_signs {
     hf_oddity commas, points;
+    bool surely_points; /* one is not where it could group thousands */
 } hf_decimal_signs;
 
 typedef struct hf_table {

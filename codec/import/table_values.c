@@ -76,13 +76,21 @@ static bool has_decimal_commas(const hf_table *table, unsigned value) {
            (type == HF_TYPE_INTEGER || (!type && table->plan.numeric >> value & 1));
 }
 
+/* As in 1.200, but not in 0.125 or 1200.000. */
+static bool could_group_thousands(hf_word number) {
+    hf_word_drop(&number, "-");
+    return number.length > 4 && number.length < 8 && number.text[0] != '0' &&
+           number.text[number.length - 4] == '.';
+}
+
 static hf_status read_number(hf_table *table, unsigned value, hf_word *text, char *room) {
     hf_decimal_signs *signs = &table->signs[value];
     const char *comma = memchr(text->text, ',', text->length);
-    if ((!comma && (signs->points.count || !memchr(text->text, '.', text->length))) ||
+    if ((!comma && (signs->surely_points || !memchr(text->text, '.', text->length))) ||
         text->length > HF_MAX_NAME || !hf_is_number(text->text, text->length))
         return HF_OK;
     hf_note(comma ? &signs->commas : &signs->points, table->text, *text);
+    signs->surely_points |= !comma && !could_group_thousands(*text);
     if (!has_decimal_commas(table, value)) return HF_OK;
     if (signs->commas.count && signs->points.count)
         return HF_MALFORMED(table->text,
@@ -120,6 +128,33 @@ hf_status hf_read_value_cells(hf_table *table) {
     for (unsigned i = 0; i < extras->wanted->count; i++) {
         size_t place = table->plan.shape.values[i];
         if (place) HF_TRY(hf_put_table_cell(table, i, hf_row_cell(&table->row, place - 1)));
+    }
+    return HF_OK;
+}
+
+hf_status hf_check_decimal_signs(hf_table *table) {
+    const hf_wanted *wanted = table->reading->extras.wanted;
+    bool commas = false;
+    for (unsigned i = 0; i < wanted->count; i++)
+        commas |= table->signs[i].commas.count && table->plan.numeric >> i & 1 &&
+                  wanted->values[i].type != HF_TYPE_LABEL;
+    for (unsigned i = 0; i < wanted->count; i++) {
+        const hf_decimal_signs *signs = &table->signs[i];
+        if (!signs->points.count || signs->surely_points || wanted->values[i].type ||
+            !(table->plan.numeric >> i & 1))
+            continue;
+        if (commas) {
+            table->text->line = signs->points.first_line;
+            return HF_MALFORMED(table->text,
+                                "the point in '%s' may group thousands, since other numbers have a "
+                                "comma: remove it, or add :decimal to %s in --values",
+                                signs->points.first.text, hf_show(wanted->values[i].name).text);
+        }
+        if (table->plan.shape.separator == ';')
+            hf_remark(table->reading,
+                      "the point in '%s' on line %" PRIu64
+                      " is read as a decimal point; if it groups thousands, remove it",
+                      signs->points.first.text, signs->points.first_line);
     }
     return HF_OK;
 }

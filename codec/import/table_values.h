@@ -10,6 +10,9 @@ hf_status hf_start_value_columns(hf_table *table);
 /* Puts the cells of the row at hand. */
 hf_status hf_read_value_cells(hf_table *table);
 
+/* After the rows. Fails if a column's points may group thousands. */
+hf_status hf_check_decimal_signs(hf_table *table);
+
 /* After the rows: offers the columns that they had. */
 void hf_offer_value_columns(hf_table *table);
 

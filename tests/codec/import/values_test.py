@@ -118,6 +118,10 @@ class TablesTest(ValuesTest):
                    "1 2 0.5 1,5|1 3 -1.5 a|1 4  b", "commas in the numbers of 'w'")
         self.reads("source;target;w\n1;2;0,5\n", "--values w:label", "1 2 0,5")
         self.refuses("source;target;w\n1;2;0,5\n1;3;1.234\n", "--values w", "line 3", "thousands")
+        grouped = "source;target;w;n\n1;2;0,5;1.200\n"
+        self.refuses(grouped, "--values w,n", "line 2", "add :decimal to n")
+        self.reads(grouped, "--values w,n:decimal", "1 2 0.5 1.2")
+        self.reads(grouped, "--values n", "1 2 1.2", "if it groups thousands")
         tabs = "source\ttarget\tw\n1\t2\t1,234\n"
         self.reads(tabs, "--values w", "1 2 1,234", "add :decimal to w")
         self.reads(tabs, "--values w:decimal", "1 2 1.234")
@@ -133,7 +137,7 @@ class TablesTest(ValuesTest):
         there = "'rating' (column 3), 'time' (column 4)"
         self.refuses(RATINGS, "--values weight", "'weight'", there)
         self.refuses(RATINGS, "--values w=5", "column 5", there)
-        self.refuses("1 2 3 4\n2 3 4 5\n", "--values rating,time", "column 3, column 4", "rating=3")
+        self.refuses("1 2 3 100\n2 3 4 200\n", "--values rating,time", "column 3, column 4", "rating=3")
         self.refuses("1 2 3\n2 3 4\n", "--values w=4", "column 4", "only column 3")
         self.refuses("1 2\n2 3\n", "--values weight", "nothing beside their ends")
         self.refuses("1 2 3\n", "--values weight --format adjlist", "nothing beside their ends")

@@ -21,6 +21,7 @@ class PlainGraph:
 
     def __init__(self, arcs, isolated=()):
         self.arcs = arcs
+        self.undirected = all(arcs.get(arc[::-1]) == values for arc, values in arcs.items())
         self.nodes = sorted({node for arc in arcs for node in arc} | set(isolated))
         self.sides = {side: {node: {} for node in self.nodes} for side in ("out", "in")}
         for (source, target), values in arcs.items():
@@ -60,9 +61,15 @@ class PlainGraph:
         return found
 
     def shares(self, node, direction, weight):
-        return {other: values[weight] if weight else 1
-                for other, values in self.neighbors(node, direction).items()
-                if not weight or values[weight]}
+        """A neighbor that is joined both ways counts once, or with the sum of both weights. A loop
+        is one arc, and so is an edge if all arcs are halves of such."""
+        if not weight:
+            return dict.fromkeys(self.neighbors(node, direction), 1)
+        shares = collections.Counter()
+        for side in self.lists(node, "out" if self.undirected else direction):
+            for other, values in side.items():
+                shares[other] = (values[weight] or 0) + (shares[other] if other != node else 0)
+        return +shares
 
     def two_steps(self, seeds, direction, weight):
         scores = collections.Counter()
