@@ -23,7 +23,7 @@ void hf_reading_init(hf_reading *reading, hf_collection *collection, const hf_by
                             .error = error,
                             .destination = &collection->builder,
                             .builder = &collection->builder,
-                            .extras = {&collection->wanted, &reading->text}};
+                            .extras = {.wanted = &collection->wanted, .text = &reading->text}};
     /* A table of nodes that was named labels the ids of any format. */
     if (collection->options->nodes) hf_share_labels(reading);
 }

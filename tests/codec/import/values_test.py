@@ -137,7 +137,8 @@ class TablesTest(ValuesTest):
         there = "'rating' (column 3), 'time' (column 4)"
         self.refuses(RATINGS, "--values weight", "'weight'", there)
         self.refuses(RATINGS, "--values w=5", "column 5", there)
-        self.refuses("1 2 3 100\n2 3 4 200\n", "--values rating,time", "column 3, column 4", "rating=3")
+        self.refuses("1 2 3 100\n2 3 4 200\n", "--values rating,time", "column 3, column 4",
+                     "rating=3")
         self.refuses("1 2 3\n2 3 4\n", "--values w=4", "column 4", "only column 3")
         self.refuses("1 2\n2 3\n", "--values weight", "nothing beside their ends")
         self.refuses("1 2 3\n", "--values weight --format adjlist", "nothing beside their ends")

@@ -96,7 +96,8 @@ class AnswersTest(ToolTest):
                 ("--arcs", lambda arc: any(near.get(arc[end], depth) < depth for end in walked)),
                 ("--induced", lambda arc: arc[0] in near and arc[1] in near)):
             rows = self.ask("query", *words, flag, "--value", "d")
-            self.expect([(tuple(map(self.id_of, row[:2])), self.parse("d", row[2:])) for row in rows],
+            self.expect([(tuple(map(self.id_of, row[:2])), self.parse("d", row[2:]))
+                         for row in rows],
                         sorted((arc, [values["d"]]) for arc, values in passing.arcs.items()
                                if is_given(arc)))
 
@@ -204,7 +205,8 @@ class AnswersTest(ToolTest):
 
     def test_users_and_items(self):
         chance = random.Random(7)
-        pairs = random_pairs(chance, [f"u{i}" for i in range(40)], [f"m{i}" for i in range(70)], 400)
+        users, items = [f"u{i}" for i in range(40)], [f"m{i}" for i in range(70)]
+        pairs = random_pairs(chance, users, items, 400)
         graph = PlainGraph({pair: random_values(chance) for pair in pairs})
         self.store(graph, "")
         for _ in range(ROUNDS):
