@@ -87,6 +87,63 @@ static void run_queries(const subject *file, hf_query *query, hf_direction direc
         require_nodes(file, found->nodes, found->node_count);
 }
 
+static void require_texts(const hf_column *column, hf_values values, size_t count) {
+    char text[HF_MAX_NAME + 1];
+    for (size_t i = 0; i < count && i < SAMPLE; i++) {
+        size_t length = hf_value_text(column, values.integers[i], text);
+        REQUIRE(length <= HF_MAX_NAME && !text[length], "a value has no end");
+    }
+}
+
+/* `column` may be NULL. */
+static void rank_by(const subject *file, hf_query *query, hf_direction direction,
+                    const hf_column *column) {
+    const hf_graph *graph = file->graph;
+    const uint32_t *nodes = file->sample;
+    const hf_ranking *ranking;
+    hf_related_options near = {nodes[2] % 2, direction, .weight = column, .tolerance = 0.1};
+    /* A walk that finds nothing may go through the whole graph. */
+    if (file->info->nodes + file->info->arcs <= MOST_VERIFIED &&
+        hf_related(graph, query, nodes, 2, &near, &ranking, NULL) == HF_OK)
+        require_nodes(file, ranking->nodes, ranking->count);
+    if (!column) return;
+    hf_page page;
+    hf_values values;
+    hf_condition condition;
+    char text[HF_MAX_COLUMN_NAME + 4];
+    size_t length = (size_t)snprintf(text, sizeof text, "%s!=1", column->name);
+    hf_filter filter = {&condition,
+                        hf_condition_parse(graph, text, length, &condition, NULL) == HF_OK};
+    hf_list_options list = {direction, true,   0,       HF_ALL,
+                            &filter,   column, &column, .column_count = 1};
+    if (hf_select(graph, query, nodes, 1, &list, &page, &values, NULL) == HF_OK) {
+        require_nodes(file, page.nodes, page.count);
+        require_texts(column, values, page.count);
+    }
+    const hf_path *path;
+    hf_path_options way = {direction, .weight = column};
+    if (hf_shortest_path(graph, query, nodes[3], nodes[4], &way, &path, NULL) == HF_OK)
+        require_nodes(file, path->nodes, path->count);
+    const hf_neighborhood *found;
+    hf_neighborhood_options walk = {
+        direction,          2,
+        HF_ARCS_FOLLOWED,   .samples = (const uint32_t[]){2},
+        .sample_count = 1,  .weight = column->least >= 0 ? column : NULL,
+        .columns = &column, .column_count = 1};
+    if (hf_explore(graph, query, nodes + 5, 1, &walk, &found, NULL) == HF_OK)
+        require_texts(column, *found->values, found->arc_count);
+}
+
+static void rank_all(const subject *file, hf_query *query, hf_direction direction) {
+    hf_top_nodes top;
+    bool quick = hf_degrees_ready(file->graph, direction, SAMPLE) ||
+                 file->info->nodes + file->info->arcs <= MOST_VERIFIED;
+    if (quick && hf_top(file->graph, query, direction, SAMPLE, &top, NULL) == HF_OK)
+        require_nodes(file, top.nodes, top.count);
+    for (uint32_t c = 0; c <= file->info->columns; c++)
+        rank_by(file, query, direction, hf_column_at(file->graph, c));
+}
+
 static void query_all(subject *file) {
     for (uint64_t i = 0, seed = 0; i < SAMPLE; i++)
         file->sample[i] = (uint32_t)(i == 1 ? file->info->nodes - 1
@@ -97,8 +154,10 @@ static void query_all(subject *file) {
     REQUIRE(hf_query_new(NULL, &query, NULL) == HF_OK, "no query handle");
     hf_query_set_budget(query, &(hf_budget){.nodes = 40, .arcs = MOST_ARCS});
     read_ids(file, query);
-    for (hf_direction direction = HF_OUT; direction <= HF_BOTH; direction++)
+    for (hf_direction direction = HF_OUT; direction <= HF_BOTH; direction++) {
         run_queries(file, query, direction);
+        rank_all(file, query, direction);
+    }
     hf_query_free(query);
 }
 

@@ -156,10 +156,10 @@ typedef struct style {
 } style;
 
 /* Costs and choices feed each other, and settle on what they started near. So each style is tried
- * from the start. Returns the sample's bits, or 0 without memory. */
-static uint64_t try_style(const hf_value_sample *sample, style tried, unsigned common_count,
-                          hf_value_code *code, hf_spelling *spelling, hf_token_counts *counts) {
-    uint64_t bits;
+ * from the start. False without memory. */
+static bool try_style(const hf_value_sample *sample, style tried, unsigned common_count,
+                      hf_value_code *code, hf_spelling *spelling, hf_token_counts *counts,
+                      uint64_t *bits) {
     code->common_count = tried.common ? common_count : 0;
     spelling->backs = tried.backs;
     spelling->least_run = tried.least_run;
@@ -169,9 +169,9 @@ static uint64_t try_style(const hf_value_sample *sample, style tried, unsigned c
         set_costs(counts, spelling);
         count_sample(sample, code, spelling, counts);
     }
-    if (!fit_lengths(counts, code, &bits)) return 0;
-    for (unsigned i = 0; i < code->common_count; i++) bits += hf_bit_width(code->common[i]) + 2;
-    return bits;
+    if (!fit_lengths(counts, code, bits)) return false;
+    for (unsigned i = 0; i < code->common_count; i++) *bits += hf_bit_width(code->common[i]) + 2;
+    return true;
 }
 
 bool hf_fit_spelling(const hf_value_sample *sample, hf_value_code *code, hf_spelling *spelling,
@@ -180,16 +180,15 @@ bool hf_fit_spelling(const hf_value_sample *sample, hf_value_code *code, hf_spel
     if (!find_common(sample, code)) return false;
     unsigned common_count = code->common_count;
     style best = {0, LONG_RUN, true};
-    uint64_t fewest = UINT64_MAX;
+    uint64_t fewest = UINT64_MAX, bits;
     for (unsigned change = PLAIN; change < CHANGES; change++) {
         style tried = best;
         if (change == ONE_BACK || change == ALL_BACKS)
             tried.backs = change == ONE_BACK ? 1 : HF_RECENT_KEYS;
         if (change == NO_COMMON) tried.common = false;
         if (change == SHORT_RUNS) tried.least_run = 2;
-        uint64_t bits = try_style(sample, tried, common_count, code, spelling, counts);
-        if (!bits) return false;
+        if (!try_style(sample, tried, common_count, code, spelling, counts, &bits)) return false;
         if (bits < fewest) fewest = bits, best = tried;
     }
-    return try_style(sample, best, common_count, code, spelling, counts);
+    return try_style(sample, best, common_count, code, spelling, counts, &bits);
 }

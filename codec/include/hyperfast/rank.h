@@ -60,7 +60,9 @@ typedef struct hf_related_options {
     hf_side side;
     size_t limit;            /* 0: 10 */
     const hf_filter *filter; /* or NULL */
-    const hf_column *weight; /* or NULL; see hf_path_options */
+    /* Or NULL; see hf_path_options. Under HF_BOTH the weights of opposite arcs add up, unless the
+     * graph is undirected, with the same values both ways. */
+    const hf_column *weight;
     /* PageRank goes on until its error bound is this low. 0: until it is 1e-6, or a fixed amount of
      * work is done, about that of reading a million arcs. */
     double tolerance;

@@ -1,1 +1,2 @@
-codec_tests += files('builder_test.c', 'id_estimate_test.c', 'sorter_test.c')
+codec_tests += files('builder_test.c', 'id_estimate_test.c', 'intake_test.c', 'number_test.c',
+                     'sorter_test.c')
