@@ -1,10 +1,11 @@
 // Painting the disk and its geodesics on a canvas.
-import { levelColor } from "./dom.js";
+import { color, nodeClass } from "./dom.js";
 import { geodesic } from "./geometry.js";
 
 /**
  * @import { Point } from "./geometry.js"
  * @import { Scene } from "./scene.js"
+ * @import { Stroke } from "./strokes.js"
  * @typedef {{x: number, y: number, radius: number}} Frame the disk on the canvas, in pixels
  */
 
@@ -78,58 +79,92 @@ function fillArrow(context, target, heading, base, arriving) {
 }
 
 /**
- * Every arc, in the color of the chosen node or else of its outer end. The more there are, the
- * fainter each is, except for the one by which each node was reached.
- * @param {CanvasRenderingContext2D} context
- * @param {Frame} frame
+ * Without values, an arc has the color of the chosen node or else of its outer end.
  * @param {Scene} scene
- * @param {Point[]} points
- * @param {number} strength
+ * @returns {Stroke[]}
  */
-export function paintArcs(context, frame, { nodes, arcs }, points, strength) {
-  const colors = [0, 1, 2, 3, 4].map(levelColor);
+function strokesByHops(scene) {
+  const { nodes, arcs, isPath } = scene;
+  /** @type {Map<string, Stroke>} */
+  const strokes = new Map();
+  arcs.forEach(([from, to], arc) => {
+    const outer = isPath ? 0 : from && to && (nodes[from].level > nodes[to].level ? from : to);
+    const name = nodeClass(scene, outer);
+    const stroke = strokes.get(name) ?? { name, color: name, width: 1, dashed: false, arcs: [] };
+    stroke.arcs.push(arc);
+    strokes.set(name, stroke);
+  });
+  return [...strokes.values()];
+}
+
+/**
+ * Calls `paint` for each arc, with the context set to its stroke.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Scene} scene
+ * @param {Stroke[]} strokes
+ * @param {(from: number, to: number, width: number) => void} paint
+ */
+function eachArc(context, scene, strokes, paint) {
   context.save();
-  const faint = Math.min(0.4, Math.max(14 / arcs.length ** 0.67, 0.015));
-  context.lineWidth = 0.9;
-  for (const [from, to] of arcs) {
-    if (from === to) continue;
-    const level = from && to && Math.max(nodes[from].level, nodes[to].level);
-    const reaching = level > 0 && (nodes[to].parent === from || nodes[from].parent === to);
-    context.globalAlpha = strength * (reaching ? 0.3 + faint : faint);
-    context.strokeStyle = colors[level];
-    strokeGeodesic(context, frame, points[from], points[to]);
+  for (const stroke of strokes.length ? strokes : strokesByHops(scene)) {
+    context.strokeStyle = context.fillStyle = color(stroke.color);
+    context.setLineDash(stroke.dashed ? [4, 4] : []);
+    for (const arc of stroke.arcs) paint(...scene.arcs[arc], stroke.width);
   }
   context.restore();
 }
 
 /**
- * One node's arcs, brightly, with their arrows and its loop.
+ * Every arc. The more there are, the fainter each is, except for the one by which each node was
+ * reached.
  * @param {CanvasRenderingContext2D} context
  * @param {Frame} frame
  * @param {Scene} scene
+ * @param {Stroke[]} strokes none for the colors of the hops
+ * @param {Point[]} points
+ * @param {number} strength
+ */
+export function paintArcs(context, frame, scene, strokes, points, strength) {
+  const { nodes, arcs } = scene;
+  const faint = Math.min(0.3, Math.max(10 / arcs.length ** 0.67, 0.015));
+  eachArc(context, scene, strokes, (from, to, width) => {
+    if (from === to) return;
+    const reaching = from && to && (nodes[to].parent === from || nodes[from].parent === to);
+    context.globalAlpha = strength * (scene.isPath ? 1 : reaching ? 0.3 + faint : faint);
+    context.lineWidth = reaching ? 0.9 * width : 0.9;
+    strokeGeodesic(context, frame, points[from], points[to]);
+  });
+}
+
+/**
+ * One node's arcs, brightly, with their arrows and its loop. Of a path's first node, all the path.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Frame} frame
+ * @param {Scene} scene
+ * @param {Stroke[]} strokes
  * @param {Point[]} points
  * @param {number[]} sizes of the nodes, in pixels
  * @param {number} node
  */
-export function paintArcsOf(context, frame, scene, points, sizes, node) {
-  const own = scene.arcs.filter((arc) => arc.includes(node));
-  context.save();
-  context.strokeStyle = context.fillStyle = node === 0 ? levelColor(0) : "#fff";
-  context.globalAlpha = Math.min(0.8, Math.max(3 / Math.sqrt(own.length), 0.2));
-  context.lineWidth = 1.1;
-  for (const [from, to] of own) {
-    const other = from === node ? to : from;
-    const end = toPixels(frame, points[other]);
+export function paintArcsOf(context, frame, scene, strokes, points, sizes, node) {
+  const isOwn = (/** @type {number[]} */ arc) => arc.includes(node) || (scene.isPath && node === 0);
+  const alpha = Math.min(0.85, Math.max(4 / Math.sqrt(scene.arcs.filter(isOwn).length), 0.2));
+  eachArc(context, scene, strokes, (from, to, width) => {
+    if (!isOwn([from, to])) return;
+    if (node !== 0 && strokes.length === 0) context.strokeStyle = context.fillStyle = "#fff";
+    context.globalAlpha = alpha;
+    context.lineWidth = width * (scene.isPath ? 1.5 : 1.1);
+    // Every arrow sits at the other node, since a hub has no room for them.
+    const [near, far] = to === node ? [to, from] : [from, to];
+    const end = toPixels(frame, points[far]);
     if (from === to) {
       context.beginPath();
       context.arc(end.x, end.y - sizes[node] - 4, 8, 0, 2 * Math.PI);
       context.stroke();
-      continue;
+      return;
     }
-    // Every arrow sits at the other node, since a hub has no room for them.
-    const base = sizes[other] + 1 + ARROW_LENGTH;
-    const heading = strokeGeodesic(context, frame, points[node], points[other], base);
-    if (scene.directed) fillArrow(context, end, heading, base, other === to);
-  }
-  context.restore();
+    const base = sizes[far] + 1 + ARROW_LENGTH;
+    const heading = strokeGeodesic(context, frame, points[near], points[far], base);
+    if (scene.directed) fillArrow(context, end, heading, base, far === to);
+  });
 }

@@ -1,27 +1,28 @@
-// The neighborhood in the Poincaré disk: drawing, pointing, dragging and moving between scenes.
+// A scene in the Poincaré disk: drawing, pointing, dragging and moving between scenes.
 import { paintArcs, paintArcsOf, paintDisk, toPixels } from "./arcs.js";
-import { assign, clearCanvas, find, make, makeShape } from "./dom.js";
-import { counted } from "./format.js";
+import { assign, clearCanvas, find, makeShape, nodeClass } from "./dom.js";
 import { offsetBetween, translate } from "./geometry.js";
 import { makeLabels } from "./labels.js";
 import { dotSizes, layOut } from "./layout.js";
-import { EMPTY_SCENE } from "./scene.js";
+import { EMPTY_SCENE, NONE } from "./scene.js";
+import { hideTooltip, showTooltip } from "./tooltip.js";
 
 /**
  * @import { Point } from "./geometry.js"
  * @import { Scene } from "./scene.js"
+ * @import { Stroke } from "./strokes.js"
  */
 
 const GLIDE_MS = 550;
 const [MARGIN, GRASP, DRAG_START] = [6, 10, 4]; // pixels
 const MAX_DRAG_REACH = 0.97; // nearer the rim, a pixel would fling the plane out of sight
-const NONE = -1;
 
 export class Disk {
   #stage = find("stage", HTMLElement);
   #surface = find("disk", SVGElement);
-  #tooltip = find("tooltip", HTMLElement);
   #scene = EMPTY_SCENE;
+  /** @type {Stroke[]} */
+  #strokes = [];
   #frame = { x: 0, y: 0, radius: 1 };
   /** @type {Point[]} */
   #points = [];
@@ -58,27 +59,29 @@ export class Disk {
   /**
    * Nodes that stay glide to their new places, and new ones come in from the rim.
    * @param {Scene} scene
+   * @param {Stroke[]} strokes none for the colors of the hops
    * @param {number} spread
    */
-  show(scene, spread) {
+  show(scene, strokes, spread) {
     const before = new Map(this.#scene.nodes.map(({ id }, i) => [id, this.#points[i]]));
-    const ends = layOut(scene.nodes, spread);
+    const ends = layOut(scene.nodes, spread, scene.isPath);
     const starts = ends.map(({ x, y }, i) => {
       const reach = Math.hypot(x, y) / MAX_DRAG_REACH || 1;
       return before.get(scene.nodes[i].id) ?? { x: x / reach, y: y / reach };
     });
-    this.#scene = scene;
-    this.#dots = scene.nodes.map(({ id, level }) =>
-      makeShape("circle", { class: `level-${level}`, role: "img", "aria-label": id }));
+    const still = before.size === 0 || scene === this.#scene ||
+      matchMedia("(prefers-reduced-motion)").matches;
+    [this.#scene, this.#strokes] = [scene, strokes];
+    this.#dots = scene.nodes.map(({ id, marked }, i) => makeShape("circle",
+      { class: nodeClass(scene, i) + (marked ? " marked" : ""), role: "img", "aria-label": id }));
     find("nodes", SVGElement).replaceChildren(...[...this.#dots].reverse());
-    const still = before.size === 0 || matchMedia("(prefers-reduced-motion)").matches;
     this.#drag = null;
     this.#move(starts, ends, still ? 0 : GLIDE_MS);
   }
 
   /** @param {number} spread */
   setSpread(spread) {
-    this.#move(this.#points, layOut(this.#scene.nodes, spread), 0);
+    this.#move(this.#points, layOut(this.#scene.nodes, spread, this.#scene.isPath), 0);
   }
 
   /** @param {string} id the node to light up, if it is drawn */
@@ -155,7 +158,8 @@ export class Disk {
     const { nodes, arcs } = this.#scene;
     const near = arcs.filter((arc) => arc.includes(this.#pointed)).flat();
     const lit = this.#pointed === NONE ? nodes.keys() : new Set([this.#pointed, ...near]);
-    const rank = (/** @type {number} */ i) => Math.min(nodes[i].level, 2);
+    const rank = (/** @type {number} */ i) =>
+      (i === 0 ? 0 : nodes[i].marked ? 1 : 1 + Math.min(nodes[i].level, 2));
     return [...lit].sort((a, b) => rank(a) - rank(b) || nodes[b].degree - nodes[a].degree);
   }
 
@@ -165,8 +169,8 @@ export class Disk {
     const pointing = this.#pointed !== NONE;
     const context = clearCanvas(find("arcs", HTMLCanvasElement));
     paintDisk(context, frame);
-    paintArcs(context, frame, scene, points, pointing ? 0.35 : 1);
-    paintArcsOf(context, frame, scene, points, sizes, pointing ? this.#pointed : 0);
+    paintArcs(context, frame, scene, this.#strokes, points, pointing ? 0.35 : 1);
+    paintArcsOf(context, frame, scene, this.#strokes, points, sizes, pointing ? this.#pointed : 0);
 
     const pixels = points.map((point) => toPixels(frame, point));
     const lit = this.#litNodes();
@@ -175,23 +179,9 @@ export class Disk {
       assign(dot, { cx: pixels[i].x, cy: pixels[i].y, r: sizes[i] });
       dot.classList.toggle("lit", pointing && lit.includes(i));
     });
-    const labels = this.#glide ? [] : makeLabels(scene.nodes, lit, pixels, sizes, 2 * frame.x);
+    const labels = this.#glide ? [] : makeLabels(scene.nodes, lit, pixels, sizes, frame);
     find("labels", SVGElement).replaceChildren(...labels);
-    this.#tooltip.hidden = !pointing;
-    if (pointing) this.#describe(pixels[this.#pointed]);
-  }
-
-  /** @param {Point} pixel */
-  #describe({ x, y }) {
-    const { id, degree, level } = this.#scene.nodes[this.#pointed];
-    const facts = counted(degree, this.#scene.degreeName) +
-      (level ? ` · ${counted(level, "hop")} away` : "");
-    const tooltip = this.#tooltip;
-    tooltip.replaceChildren(make("p", "name", id), make("p", "", facts));
-    tooltip.style.left = "0"; // so that it is measured with all the room there is
-    const left = Math.min(x + 14, 2 * this.#frame.x - tooltip.offsetWidth - MARGIN);
-    const above = y - tooltip.offsetHeight - 14;
-    tooltip.style.left = `${Math.max(left, 0)}px`;
-    tooltip.style.top = `${above < 0 ? y + 14 : above}px`;
+    if (pointing) showTooltip(scene, this.#pointed, pixels[this.#pointed], frame);
+    else hideTooltip();
   }
 }

@@ -25,6 +25,23 @@ export function make(tag, className, ...children) {
   return made;
 }
 
+/** @param {(Node | string)[]} cells */
+export function makeRow(...cells) {
+  return make("tr", "", ...cells.map((cell) => make("td", "", cell)));
+}
+
+/**
+ * Replaces the children, and keeps the keyboard's focus at its place among them.
+ * @param {HTMLElement} parent
+ * @param {Node[]} children
+ */
+export function refill(parent, children) {
+  const controls = () => [...parent.querySelectorAll("a, button")];
+  const place = controls().findIndex((control) => control === document.activeElement);
+  parent.replaceChildren(...children);
+  /** @type {HTMLElement | undefined} */ (controls()[place])?.focus({ preventScroll: true });
+}
+
 /**
  * @param {Element} target
  * @param {Record<string, string | number>} attributes
@@ -60,14 +77,43 @@ export class Choices {
 
   /**
    * @param {string} value
-   * @param {string} [whyFixed] disables the other buttons, and explains that
+   * @param {string[]} [closed] the values that cannot be chosen
+   * @param {string} [why]
    */
-  show(value, whyFixed = "") {
-    this.row.title = whyFixed;
+  show(value, closed = [], why = "") {
+    this.row.title = closed.length ? why : "";
     for (const button of this.buttons) {
       button.setAttribute("aria-pressed", String(button.value === value));
-      button.disabled = whyFixed !== "" && button.value !== value;
+      button.disabled = closed.includes(button.value);
     }
+  }
+}
+
+/** A drop-down list, which is hidden while it has no options. */
+export class Menu {
+  #select;
+  #options = "";
+
+  /**
+   * @param {string} id
+   * @param {(value: string) => void} onChoose
+   */
+  constructor(id, onChoose) {
+    this.#select = find(id, HTMLSelectElement);
+    this.#select.onchange = () => onChoose(this.#select.value);
+  }
+
+  /**
+   * @param {string} value
+   * @param {string[][]} options each a value and its text
+   */
+  show(value, options) {
+    if (JSON.stringify(options) !== this.#options) {
+      this.#options = JSON.stringify(options);
+      this.#select.replaceChildren(...options.map(([key, text]) => new Option(text, key)));
+    }
+    this.#select.value = value;
+    this.#select.hidden = options.length === 0;
   }
 }
 
@@ -83,7 +129,24 @@ export function clearCanvas(canvas) {
   return context;
 }
 
-/** @param {number} level */
-export function levelColor(level) {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--level-${level}`);
+/** @param {string} name of a custom property in the style sheet */
+export function color(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+}
+
+/**
+ * The class, and the color, of the nodes so many hops away.
+ * @param {number} level
+ */
+export function levelClass(level) {
+  return level <= 4 ? `level-${level}` : "level-far";
+}
+
+/**
+ * A path may be of any length, so its stops have one color.
+ * @param {import("./scene.js").Scene} scene
+ * @param {number} index
+ */
+export function nodeClass({ nodes, isPath }, index) {
+  return levelClass(isPath ? Math.min(index, 1) : nodes[index].level);
 }

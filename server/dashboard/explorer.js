@@ -1,63 +1,47 @@
-// The chosen node: its neighborhood, the controls over it, and its facts.
+// The tabs that draw the chosen node among others: its neighborhood, its related nodes and a path.
 import { Latest } from "./api.js";
 import { Disk } from "./disk.js";
-import { Choices, find, make } from "./dom.js";
-import { counted, whole } from "./format.js";
-import { List, NO_PREDECESSORS } from "./list.js";
-import { showOverview } from "./overview.js";
-import { EMPTY_SCENE, findStart, getScene } from "./scene.js";
-import { amend, currentView, go } from "./view.js";
+import { find, make } from "./dom.js";
+import { whole } from "./format.js";
+import { showInset } from "./inset.js";
+import { showHops, showStrokes } from "./legend.js";
+import { List } from "./list.js";
+import { answerNeighborhood } from "./neighborhood.js";
+import { answerPath } from "./path.js";
+import { answerRelated } from "./related.js";
+import { EMPTY_SCENE, findStart } from "./scene.js";
+import { classify } from "./strokes.js";
+import { Table } from "./table.js";
+import { amend, BY_HOPS, currentView, go } from "./view.js";
 
 /**
  * @import { Graph } from "./api.js"
- * @import { Scene } from "./scene.js"
+ * @import { Answer, Scene } from "./scene.js"
+ * @import { View } from "./view.js"
  */
+
+/** @type {Record<string, typeof answerPath>} */
+const TABS = { neighborhood: answerNeighborhood, related: answerRelated, path: answerPath };
 
 const stage = find("stage", HTMLElement);
 const notice = find("notice", HTMLElement);
 const slider = find("spread", HTMLInputElement);
 const resample = find("resample", HTMLButtonElement);
-const share = find("share", HTMLButtonElement);
 
 const latest = new Latest();
 const disk = new Disk((node) => {
   if (node === currentView().node) disk.setSpread(slider.valueAsNumber / 100); // undoes dragging
   else go({ node, seed: 0 });
 });
-const list = new List((id) => disk.pointAt(id));
-const depths = new Choices("depth", (depth) => go({ depth: Number(depth) }));
-const directions = new Choices("direction", (direction) => go({ direction }));
+const table = new Table((id) => disk.pointAt(id));
+const list = new List(table);
+
+/** @type {{question: string, answer: Answer} | null} */
+let shown = null;
 
 slider.oninput = () => disk.setSpread(slider.valueAsNumber / 100);
 slider.onchange = () => amend({ spread: slider.valueAsNumber });
 resample.onclick = () => go({ seed: currentView().seed + 1 });
-share.onclick = async () => {
-  try {
-    await navigator.clipboard.writeText(location.href);
-    share.textContent = "Copied";
-    setTimeout(() => (share.textContent = "Copy link"), 1500);
-  } catch {
-    prompt("Copy this link", location.href); // plain HTTP has no clipboard, except on localhost
-  }
-};
-
-/** @param {Scene} scene */
-function summarize({ nodes, arcs, directed, sampled, truncatedBy }) {
-  if (nodes.length === 0) return "";
-  const counts = [counted(nodes.length, "node"), counted(arcs.length, directed ? "arc" : "edge")];
-  const cut = truncatedBy && `, cut by the daemon's budget of ${truncatedBy}`;
-  return `${sampled ? "A sample of " : ""}${counts.join(", ")}${cut}`;
-}
-
-/** @param {Scene} scene */
-function showLegend({ nodes }) {
-  /** @type {number[]} */
-  const counts = [];
-  for (const { level } of nodes) counts[level] = (counts[level] ?? 0) + 1;
-  const items = counts.map((count, level) => make("li", "",
-    make("span", `swatch level-${level}`), `${whole(count)} at ${counted(level, "hop")}`));
-  find("legend", HTMLElement).replaceChildren(...items.slice(1));
-}
 
 /** @param {Scene} scene */
 function showFacts({ nodes: [centre], degreeName }) {
@@ -73,46 +57,58 @@ function showFacts({ nodes: [centre], degreeName }) {
 
 /**
  * @param {Scene} scene
+ * @param {string} name of a column, as the view has it
+ */
+function strokesOf({ arcs, columns, valuesOf }, name) {
+  const index = Math.max(columns.findIndex((column) => column.name === name), 0);
+  const column = name === BY_HOPS ? undefined : columns.at(index);
+  const cells = arcs.map((arc) => valuesOf(...arc)?.[index] ?? null);
+  return { column, strokes: column ? classify(column.type, cells) : [] };
+}
+
+/**
+ * @param {Answer} answer
  * @param {number} graphNodes
  */
-function showScene(scene, graphNodes) {
-  disk.show(scene, slider.valueAsNumber / 100);
-  showOverview(scene, graphNodes);
-  showLegend(scene);
+function showAnswer(answer, graphNodes) {
+  const { scene } = answer;
+  const { column, strokes } = strokesOf(scene, currentView().strokes);
+  showHops(answer);
+  showStrokes(scene.columns, column?.name, strokes);
+  find("summary", HTMLElement).textContent = answer.summary;
+  resample.hidden = !answer.totals;
+  disk.show(scene, strokes, slider.valueAsNumber / 100);
+  showInset(scene, graphNodes);
   showFacts(scene);
-  find("summary", HTMLElement).textContent = summarize(scene);
-  resample.hidden = !scene.sampled;
+  if (answer.sheet) table.showSheet(answer.sheet);
   notice.hidden = true;
   stage.setAttribute("aria-busy", "false");
 }
 
+export function stopExploring() {
+  latest.cancel();
+  list.stop();
+  table.setTitle("");
+  table.clear();
+  shown = null;
+  showAnswer({ scene: EMPTY_SCENE, summary: "" }, 0);
+}
+
 /**
- * Puts a sentence in place of the neighborhood.
+ * Puts a sentence in place of the picture.
  * @param {string} message
  */
 export function showNotice(message) {
-  latest.cancel();
-  list.clear();
-  showScene(EMPTY_SCENE, 0);
+  stopExploring();
   notice.textContent = message;
   notice.hidden = false;
 }
 
-/** @param {Graph} graph */
-function whyOneDirection(graph) {
-  if (graph.symmetric) return "This graph is undirected.";
-  return graph.predecessors ? "" : NO_PREDECESSORS;
-}
-
 /**
- * Shows the current view of this graph.
  * @param {Graph} graph
+ * @param {View} view
  */
-export function explore(graph) {
-  const view = currentView();
-  if (whyOneDirection(graph)) view.direction = "out";
-  depths.show(String(view.depth));
-  directions.show(graph.symmetric ? "both" : view.direction, whyOneDirection(graph));
+export function explore(graph, view) {
   slider.valueAsNumber = view.spread;
   if (graph.nodes === 0) return showNotice("This graph has no nodes.");
   stage.setAttribute("aria-busy", "true");
@@ -120,7 +116,13 @@ export function explore(graph) {
     view.node ||= await findStart(graph, signal);
     amend({ node: view.node });
     document.title = `${view.node} · ${graph.name} · HyperFast`;
-    list.show(graph, view.node, view.direction);
-    showScene(await getScene(graph, view, signal), graph.nodes);
+    if (view.tab === "neighborhood") list.show(graph, view);
+    else list.stop();
+    // Another order or other strokes show the same answer.
+    const question = graph.version + JSON.stringify({ ...view, order: "", strokes: "", spread: 0 });
+    if (shown?.question !== question) {
+      shown = { question, answer: await TABS[view.tab](graph, view, signal) };
+    }
+    showAnswer(shown.answer, graph.nodes);
   }, showNotice);
 }

@@ -1,11 +1,14 @@
 // The graphs being served, with their sizes by part.
-import { find, make } from "./dom.js";
+import { find, make, Menu } from "./dom.js";
 import { bytes, compact, counted } from "./format.js";
-import { linked } from "./view.js";
+import { go, linked, toGraph } from "./view.js";
 
 /** @import { Catalog, Graph } from "./api.js" */
 
-const PARTS = ["lists", "index", "rings", "transpose", "ids", "model", "header"];
+const PARTS = ["lists", "index", "rings", "transpose", "ids", "values", "model", "header"];
+
+/** It stands in for the cards where those are far down the page. */
+const picker = new Menu("picker", (graph) => go(toGraph(graph)));
 
 /** @param {Graph} graph */
 function storedParts(graph) {
@@ -32,7 +35,7 @@ function sizeTable(graph) {
   };
   const head = make("tr", "", ...["part", "size", "bits/arc"].map((text) => make("th", "", text)));
   const rows = storedParts(graph).map((part) =>
-    row([make("span", `swatch part-${part}`), part], graph.sizes[part]));
+    row([make("span", `swatch square part-${part}`), part], graph.sizes[part]));
   return make("table", "parts", head, ...rows, row(["whole file"], graph.bytes));
 }
 
@@ -54,7 +57,7 @@ function card(graph, chosen) {
   const counts = make("p", "", `${compact(graph.nodes)} nodes · ${compact(graph.arcs)} arcs`);
   counts.title = `${counted(graph.nodes, "node")}, ${counted(graph.arcs, "arc")}`;
   const anchor = make("a", "", title, counts, sizeBar(graph));
-  if (!chosen) return linked(anchor, { graph: graph.name, node: "", seed: 0 });
+  if (!chosen) return linked(anchor, toGraph(graph.name));
   anchor.setAttribute("aria-current", "true");
   anchor.append(sizeTable(graph), make("p", "", traits(graph)));
   return anchor;
@@ -65,6 +68,7 @@ function card(graph, chosen) {
  * @param {string} chosen
  */
 export function showGraphs(catalog, chosen) {
+  picker.show(chosen, catalog.graphs.map(({ name }) => [name, name]));
   const cards = catalog.graphs.map((graph) => card(graph, graph.name === chosen));
   const refusals = catalog.refused.map(({ name, reason }) =>
     make("div", "refused", make("div", "name", name), make("p", "", reason)));

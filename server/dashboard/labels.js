@@ -1,27 +1,21 @@
 // Naming as many nodes as there is room for.
 import { makeShape } from "./dom.js";
+import { shorten } from "./format.js";
 
 /**
+ * @import { Frame } from "./arcs.js"
  * @import { Point } from "./geometry.js"
  * @import { SceneNode } from "./scene.js"
  * @typedef {{left: number, right: number, top: number, bottom: number}} Box
  */
 
-const MAX_LABELS = 60;
-const MAX_CHARACTERS = 24;
+// Of the disk's radius, in pixels: a small disk gets fewer and shorter labels.
+const [PER_LABEL, PER_CHARACTER] = [6, 15];
+const [MAX_LABELS, MAX_CHARACTERS, MIN_CHARACTERS] = [60, 24, 10];
 const [HEIGHT, GAP] = [14, 3];
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d"));
-
-/** @param {string} id */
-function shorten(id) {
-  const characters = [...id];
-  if (characters.length <= MAX_CHARACTERS) return id;
-  // Paths and URLs differ at their ends.
-  const half = MAX_CHARACTERS / 2;
-  return [...characters.slice(0, half - 1), "…", ...characters.slice(-half)].join("");
-}
 
 /**
  * @param {Box} a
@@ -43,35 +37,49 @@ function around(x, y, width, height) {
 }
 
 /**
- * Gives each candidate in turn the first free place beside it.
+ * The places for a label around its dot, best first.
+ * @param {string} text
+ * @param {boolean} isCentre
+ * @param {Point} pixel
+ * @param {number} size of the dot
+ * @param {Frame} frame
+ */
+function placesFor(text, isCentre, { x, y }, size, frame) {
+  ruler.font = `${isCentre ? "600 14px" : "11px"} system-ui, sans-serif`;
+  const [width, height] = [ruler.measureText(text).width + GAP, HEIGHT + (isCentre ? GAP : 0)];
+  const reach = size + (isCentre ? 3 * GAP : GAP);
+  const outward = (x < frame.x ? -1 : 1) * (reach + width / 2);
+  const beside = [[outward, 0], [-outward, 0]];
+  const stacked = [[0, reach + height / 2], [0, -reach - height / 2]];
+  return (isCentre ? [...stacked, ...beside] : [...beside, ...stacked])
+    .map(([dx, dy]) => around(x + dx, y + dy, width, height));
+}
+
+/**
+ * Gives each candidate in turn the first place beside it that covers no candidate and no label.
  * @param {SceneNode[]} nodes
- * @param {number[]} candidates indices of nodes; the first is labelled even without room
+ * @param {number[]} candidates indices of nodes
  * @param {Point[]} pixels
  * @param {number[]} sizes
- * @param {number} stageWidth
+ * @param {Frame} frame
  */
-export function makeLabels(nodes, candidates, pixels, sizes, stageWidth) {
-  const taken = candidates.map((i) => around(pixels[i].x, pixels[i].y, 2 * sizes[i], 2 * sizes[i]));
+export function makeLabels(nodes, candidates, pixels, sizes, frame) {
+  const taken = candidates.map((i) =>
+    around(pixels[i].x, pixels[i].y, 2 * sizes[i] + GAP, 2 * sizes[i] + GAP));
   const isFree = (/** @type {Box} */ box) =>
-    box.left >= 0 && box.right <= stageWidth && !taken.some((other) => overlap(box, other));
+    box.left >= 0 && box.right <= 2 * frame.x && box.top >= 0 && box.bottom <= 2 * frame.y &&
+    !taken.some((other) => overlap(box, other));
+  const fitting = Math.floor(frame.radius / PER_CHARACTER);
+  const characters = Math.max(Math.min(fitting, MAX_CHARACTERS), MIN_CHARACTERS);
   const labels = [];
   for (const index of candidates) {
-    if (labels.length === MAX_LABELS) break;
-    const [{ x, y }, { id, level }] = [pixels[index], nodes[index]];
-    const text = shorten(id);
-    ruler.font = `${level === 0 ? "600 14px" : "11px"} system-ui, sans-serif`;
-    const width = ruler.measureText(text).width + GAP;
-    const reach = sizes[index] + (level === 0 ? 3 * GAP : GAP);
-    const outward = (x < stageWidth / 2 ? -1 : 1) * (reach + width / 2);
-    const beside = [[outward, 0], [-outward, 0]];
-    const stacked = [[0, reach + HEIGHT / 2], [0, -reach - HEIGHT / 2]];
-    const boxes = (level === 0 ? stacked : [...beside, ...stacked])
-      .map(([dx, dy]) => around(x + dx, y + dy, width, HEIGHT));
-    const box = boxes.find(isFree) ?? (index === candidates[0] ? boxes[0] : null);
+    if (labels.length >= Math.min(frame.radius / PER_LABEL, MAX_LABELS)) break;
+    const text = shorten(nodes[index].id, characters);
+    const box = placesFor(text, index === 0, pixels[index], sizes[index], frame).find(isFree);
     if (!box) continue;
     taken.push(box);
-    const place = { x: box.left + GAP / 2, y: box.top + HEIGHT / 2 };
-    labels.push(makeShape("text", { class: `name level-${level}`, ...place }, text));
+    const place = { x: box.left + GAP / 2, y: (box.top + box.bottom) / 2 };
+    labels.push(makeShape("text", { class: index ? "name" : "name level-0", ...place }, text));
   }
   return labels;
 }

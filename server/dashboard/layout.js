@@ -1,4 +1,4 @@
-// Where each node of a neighborhood goes in the disk.
+// Where each node of a scene goes in the disk.
 //
 // The plane is recentred exactly. But neighbors in a sparse graph are some 2 ln n apart, so the
 // exact picture has them all on the rim, and most within a hair of one bearing. Spreading stretches
@@ -71,16 +71,36 @@ export function dotSizes(nodes, points, diskRadius) {
 }
 
 /**
+ * Even steps along a spiral, whose turns lie some four steps apart.
+ * @param {number} count
+ */
+function spiral(count) {
+  const turns = Math.max(Math.sqrt(count) / 4.5, 0.85 * (1 - 1 / count));
+  const first = Math.min(NEAREST, 1 / turns);
+  const reaches = Array.from({ length: count }, (_, i) =>
+    Math.sqrt(first ** 2 + ((FARTHEST ** 2 - first ** 2) * (i + 0.5)) / count));
+  const bearings = reaches.map((reach) =>
+    (2 * Math.PI * turns * (reach - reaches[0])) / (FARTHEST - first));
+  return { reaches, bearings };
+}
+
+/** @param {{distance: number, bearing: number}[]} seen */
+function spreadOut(seen) {
+  const reaches = spreadDistances(seen.map(({ distance }) => distance));
+  return { reaches, bearings: spreadBearings(seen.map(({ bearing }) => bearing), reaches) };
+}
+
+/**
  * The first node is at the centre, and the graph's origin is upward from it.
  * @param {Polar[]} nodes
  * @param {number} spread from 0, the exact picture, to 1
+ * @param {boolean} [isPath] which spreads in its own order, so that it can be followed
  * @returns {Point[]}
  */
-export function layOut(nodes, spread) {
+export function layOut(nodes, spread, isPath = false) {
   if (nodes.length === 0) return [];
   const seen = nodes.slice(1).map((node) => seenFrom(nodes[0], node));
-  const reaches = spreadDistances(seen.map(({ distance }) => distance));
-  const bearings = spreadBearings(seen.map(({ bearing }) => bearing), reaches);
+  const { reaches, bearings } = isPath ? spiral(seen.length) : spreadOut(seen);
   const points = seen.map(({ distance, bearing }, i) => {
     const reach = (1 - spread) * Math.tanh(distance / 2) + spread * reaches[i];
     const turn = (1 - spread) * bearing + spread * bearings[i];

@@ -1,103 +1,81 @@
-// The chosen node's list, a page at a time.
+// The chosen node's list, which the daemon filters, sorts and pages.
 import { getList, Latest } from "./api.js";
-import { Choices, find, make } from "./dom.js";
-import { whole } from "./format.js";
-import { linked } from "./view.js";
+import { NO_PREDECESSORS } from "./controls.js";
+import { Choices } from "./dom.js";
+import { PAGE_ROWS } from "./table.js";
+import { rowsOf } from "./values.js";
 
-/** @import { Graph } from "./api.js" */
-
-const PAGE = 50;
-
-export const NO_PREDECESSORS = "This graph was compressed without --predecessors.";
+/**
+ * @import { Graph } from "./api.js"
+ * @import { Table } from "./table.js"
+ * @import { View } from "./view.js"
+ */
 
 export class List {
   #latest = new Latest();
   #sides = new Choices("side", (side) => this.#start(side));
-  #previous = find("previous", HTMLButtonElement);
-  #next = find("next", HTMLButtonElement);
-  /** @type {{graph: Graph, node: string, key: string} | null} */
+  /** @type {{graph: Graph, view: View, subject: string, key: string} | null} */
   #owner = null;
   #side = "successors";
   #tokens = [""]; // of each page so far: the daemon's tokens only lead forward
-  #page = 0;
-  #onPoint;
+  #table;
 
-  /** @param {(id: string) => void} onPoint is given the id under the pointer, or "" */
-  constructor(onPoint) {
-    this.#onPoint = onPoint;
-    this.#previous.onclick = () => this.#load(this.#page - 1);
-    this.#next.onclick = () => this.#load(this.#page + 1);
+  /** @param {Table} table */
+  constructor(table) {
+    this.#table = table;
   }
 
   /**
    * @param {Graph} graph
-   * @param {string} node
-   * @param {string} direction
+   * @param {View} view
    */
-  show(graph, node, direction) {
-    const key = JSON.stringify([graph.name, graph.version, node, direction]);
+  show(graph, view) {
+    const subject = JSON.stringify([graph.name, graph.version, view.node, view.direction]);
+    const key = JSON.stringify([subject, view.order, view.where]);
     if (key === this.#owner?.key) return; // another depth or sample keeps the page
-    this.#owner = { graph, node, key };
+    const same = subject === this.#owner?.subject; // another order or filter keeps the side
+    this.#owner = { graph, view, subject, key };
     this.#sides.row.hidden = graph.symmetric;
-    find("neighbors", HTMLElement).hidden = !graph.symmetric;
-    this.#start(direction === "in" ? "predecessors" : "successors");
+    this.#table.setTitle(graph.symmetric ? "Neighbors" : "");
+    if (!same) this.#table.clear();
+    this.#start(same ? this.#side : view.direction === "in" ? "predecessors" : "successors");
   }
 
-  clear() {
+  /** Leaves the table to others. */
+  stop() {
     this.#owner = null;
     this.#latest.cancel();
-    this.#fill([], "", false, false);
+    this.#sides.row.hidden = true;
   }
 
   /** @param {string} side */
   #start(side) {
     this.#side = side;
     this.#tokens = [""];
-    this.#sides.show(side, this.#owner?.graph.predecessors === false ? NO_PREDECESSORS : "");
-    this.#fill([], "", false, false);
+    const closed = this.#owner?.graph.predecessors ? [] : ["predecessors"];
+    this.#sides.show(side, closed, NO_PREDECESSORS);
     this.#load(0);
   }
 
-  /** @param {number} page */
-  #load(page) {
+  /** @param {number} number */
+  #load(number) {
     if (!this.#owner) return;
-    const { graph, node } = this.#owner;
-    const query = { node, limit: PAGE, page_token: this.#tokens[page] };
+    const { graph: { name, columns }, view: { node, order, where } } = this.#owner;
+    const value = columns.map((column) => column.name);
+    const query = { node, value, order, where, limit: PAGE_ROWS, page_token: this.#tokens[number] };
     this.#latest.run(
       async (signal) => {
-        const getPage = getList[this.#side];
-        const { nodes, degree, nextPageToken } = await getPage(graph.name, query, signal);
-        this.#page = page;
-        this.#tokens[page + 1] = nextPageToken;
-        const span = `${whole(page * PAGE + 1)}–${whole(page * PAGE + nodes.length)}`;
-        const range = degree ? `${span} of ${whole(degree)}` : "None";
-        this.#fill(nodes, range, page > 0, nextPageToken !== "");
+        const page = await getList[this.#side](name, query, signal);
+        this.#tokens[number + 1] = page.nextPageToken;
+        const rows = rowsOf(page.columns, page.nodes.length)
+          .map((cells, i) => ({ id: page.nodes[i], cells }));
+        const turn = (/** @type {number} */ other) => this.#load(other);
+        this.#table.show({ columns, rows, number, total: page.degree, turn, order });
       },
       (message) => {
         if (this.#owner) this.#owner.key = ""; // so that the next `show` tries again
-        this.#fill([], message, false, false);
+        this.#table.clear(message);
       },
     );
-  }
-
-  /**
-   * @param {string[]} ids
-   * @param {string} range
-   * @param {boolean} hasPrevious
-   * @param {boolean} hasNext
-   */
-  #fill(ids, range, hasPrevious, hasNext) {
-    const list = find("list", HTMLElement);
-    list.replaceChildren(...ids.map((node) => {
-      const anchor = linked(make("a", "name", node), { node, seed: 0 });
-      anchor.title = node;
-      anchor.onpointerenter = anchor.onfocus = () => this.#onPoint(node);
-      anchor.onpointerleave = anchor.onblur = () => this.#onPoint("");
-      return make("li", "", anchor);
-    }));
-    list.scrollTop = 0;
-    find("range", HTMLElement).textContent = range;
-    this.#previous.disabled = !hasPrevious;
-    this.#next.disabled = !hasNext;
   }
 }

@@ -1,8 +1,9 @@
 // Keeps the page in step with the URL and with the graphs that the daemon serves.
 import { getCatalog, poll } from "./api.js";
-import { explore, showNotice } from "./explorer.js";
+import { showControls, viewOf } from "./controls.js";
+import { explore, showNotice, stopExploring } from "./explorer.js";
 import { showGraphs } from "./graphs.js";
-import { enableSearch } from "./search.js";
+import { showOverview, stopOverview } from "./overview.js";
 import { watchTraffic } from "./traffic.js";
 import { amend, currentView } from "./view.js";
 
@@ -21,9 +22,18 @@ function showView() {
   if (!currentView().graph && catalog.graphs.length) amend({ graph: catalog.graphs[0].name });
   const [{ graph: name }, graph] = [currentView(), chosenGraph()];
   showGraphs(catalog, name);
-  if (graph) explore(graph);
-  else if (name) showNotice(`No graph named “${name}” is being served.`);
-  else showNotice("No graph yet. Give hyperfastd a .hfg file, or use hyperfastctl load.");
+  const view = graph ? viewOf(graph) : currentView();
+  showControls(graph, view);
+  stopOverview();
+  if (!graph) {
+    showNotice(name ? `No graph named “${name}” is being served.`
+      : "No graph yet. Give hyperfastd a .hfg file, or use hyperfastctl load.");
+  } else if (view.tab === "overview") {
+    stopExploring();
+    showOverview(graph, view);
+  } else {
+    explore(graph, view);
+  }
 }
 
 async function refreshCatalog() {
@@ -43,6 +53,5 @@ async function refreshCatalog() {
 }
 
 addEventListener("hashchange", showView);
-enableSearch();
 watchTraffic();
 poll(CATALOG_PERIOD_MS, refreshCatalog);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import test from "node:test";
 
-import { bytes, duration } from "../../server/dashboard/format.js";
+import { bytes, duration, roundedUp } from "../../server/dashboard/format.js";
 import { geodesic, offsetBetween, seenFrom, translate } from "../../server/dashboard/geometry.js";
 import { layOut } from "../../server/dashboard/layout.js";
 import { quantile, readHistogram, since, total } from "../../server/dashboard/metrics.js";
@@ -61,6 +61,17 @@ test("degenerate neighborhoods have finite places", () => {
   }
 });
 
+test("a path of any length winds outward, with its stops apart", () => {
+  for (const length of [2, 3, 10, 60, 700]) {
+    const points = layOut(Array.from({ length }, () => randomPolar(30)), 1, true);
+    const reaches = points.map(({ x, y }) => Math.hypot(x, y));
+    assert.ok(reaches.every((reach, i) => reach < 1 && (i === 0 || reach > reaches[i - 1])));
+    const gaps = points.flatMap((a, i) =>
+      points.slice(0, i).map((b) => Math.hypot(a.x - b.x, a.y - b.y)));
+    assert.ok(gaps.every((gap) => gap > 0.4 / Math.sqrt(length)), `${length}`);
+  }
+});
+
 test("a geodesic passes both points and meets the rim at right angles", () => {
   for (let round = 0; round < 500; round++) {
     const [a, b] = [inDisk(randomPolar(4)), inDisk(randomPolar(4))];
@@ -100,4 +111,9 @@ test("latency comes from the queries between two readings", () => {
 test("units change before a number reaches four digits", () => {
   assert.deepEqual([0, 999, 999_600].map(bytes), ["0 B", "999 B", "1 MB"]);
   assert.deepEqual([0.00025, 0.0123, 4].map(duration), ["250 µs", "12.3 ms", "4 s"]);
+});
+
+test("a bound is never rounded down", () => {
+  assert.deepEqual([0, 1e-6, 1.01e-6, 9.94e-7, 0.0231].map(roundedUp),
+    ["0.0", "1.0e-6", "1.1e-6", "1.0e-6", "0.024"]);
 });

@@ -17,7 +17,7 @@ FLAGS = [
     "--disable-dev-shm-usage", "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
-KEYS = {"Enter": 13, "ArrowDown": 40}
+KEYS = {"Enter": 13, "ArrowDown": 40, "ArrowUp": 38}
 
 
 class Browser:
@@ -142,6 +142,18 @@ class Page:
         for kind in "keyDown", "keyUp":
             self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=KEYS[key],
                       text="\r" if key == "Enter" else "")
+
+    def focus(self, selector):
+        self.each(selector, "e.focus()")
+
+    def choose(self, selector, value):
+        """Goes to an option of a drop-down list with the arrow keys."""
+        now, wanted = self.each(selector, "[e.selectedIndex, [...e.options].findIndex("
+                                f"(option) => option.value === {json.dumps(value)})]")[0]
+        assert wanted >= 0, f"{selector} does not offer {value}"
+        self.focus(selector)
+        for _ in range(abs(wanted - now)):
+            self.press("ArrowDown" if wanted > now else "ArrowUp")
 
     def screenshot(self):
         """As PNG."""

@@ -1,25 +1,28 @@
 """The dashboard in headless Chromium, against the real daemon."""
+import itertools
 import json
 import math
 import shutil
-import subprocess
-import sys
 import tempfile
-import unittest
 from pathlib import Path
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import urlencode
 
-from browser import CHROMIUM, Browser, Page
 from daemon import Daemon
-from hftest import HYPERFAST
+from page_case import PHONE, TOKEN, PageCase, dot, main
 
-SKIPPED = 77  # to meson
-TOKEN = "open-sesame"
 MARKUP = ["<img/src=x/onerror=alert(1)>", "</text><script>alert(2)</script>", "a&b=c#d%20+é",
           "javascript:alert(3)", "__proto__"]
 MARKUP_GRAPH = "<b>names & co?"
+
+# As in a social network: 400 friends who mostly know each other, and one way out of their circle.
+CIRCLE = [f"a-friend-with-a-long-name-{i}" for i in range(400)]
+EGO = ([("ego", friend) for friend in CIRCLE]
+       + [(CIRCLE[i], CIRCLE[i - step]) for i in range(400) for step in range(1, 40)]
+       + [(CIRCLE[7], f"stranger-{i}") for i in range(300)]
+       + [("stranger-5", f"far-{i}") for i in range(9)])
 GRAPHS = {
     "chain": ([(1, 2), (2, 3), (3, 4), (10, 2), (11, 2), (2, 2)], ["--predecessors"]),
+    "ego": (EGO, ["--undirected"]),
     "empty": ([], []),
     "forward": ([(1, 2)], []),
     "star": ([(0, leaf) for leaf in range(1, 3001)], ["--undirected"]),
@@ -27,52 +30,8 @@ GRAPHS = {
 }
 
 
-def dot(node):
-    return f"#nodes [aria-label={json.dumps(node, ensure_ascii=False)}]"
-
-
-class DashboardTest(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
-        for name, (arcs, options) in GRAPHS.items():
-            text = "".join(f"{source}\t{target}\n" for source, target in arcs)
-            subprocess.run([HYPERFAST, "compress", "-", "-o", cls.folder / f"{name}.hfg",
-                            "--no-header", *options],
-                           input=text.encode(), check=True, capture_output=True)
-        cls.daemon = cls.enterClassContext(Daemon([cls.folder]))
-        cls.browser = Browser()
-        cls.addClassCleanup(cls.browser.close)
-
-    def open(self, daemon=None, **view):
-        url = (daemon or self.daemon).url
-        self.page = Page(self.browser, f"{url}/#{urlencode(view)}")
-        self.addCleanup(self.check_and_close, self.page, url)
-        return self.page
-
-    def check_and_close(self, page, url):
-        """No page may throw, break its policy or reach beyond its daemon."""
-        page.close()
-        self.assertEqual(page.events("Runtime.exceptionThrown"), [])
-        entries = [event["entry"] for event in page.events("Log.entryAdded")]
-        self.assertEqual([entry for entry in entries if entry["source"] != "network"], [])
-        requests = [event["request"]["url"] for event in page.events("Network.requestWillBeSent")]
-        self.assertTrue(requests)
-        self.assertEqual([request for request in requests if not request.startswith(url + "/")], [])
-        self.assertNotIn(TOKEN, "".join(requests))
-
-    def drawn(self):
-        return set(self.page.each("#nodes circle", "e.getAttribute('aria-label')"))
-
-    def expect_scene(self, centre, others=None):
-        """Waits until the nodes have come to rest, which is when they get their labels."""
-        self.page.expect_text("#node-name", centre)
-        if others is not None:
-            self.page.expect(self.drawn, {centre, *others})
-        self.page.expect(lambda: len(self.page.each("#labels .level-0")), 1)
-
-    def view(self):
-        return dict(parse_qsl(self.page.evaluate("location.hash.slice(1)")))
+class DashboardTest(PageCase):
+    graphs = GRAPHS
 
     def test_graphs_are_listed_with_their_sizes(self):
         page = self.open(graph="star")
@@ -83,6 +42,11 @@ class DashboardTest(unittest.TestCase):
         graph = self.daemon.get("/v1/graphs/star").json()
         for part in "lists", "index", "header":
             self.assertAlmostEqual(float(shown[part]), 8 * graph["sizes"][part] / 6000, delta=0.006)
+        parts = page.each("[aria-current] .swatch",
+                          "getComputedStyle(e).getPropertyValue('--color')")
+        hops = page.each("html", "[0, 1, 2, 3, 4].map((level) =>"
+                         "getComputedStyle(e).getPropertyValue(`--level-${level}`))")[0]
+        self.assertEqual(len({*parts, *hops}), len(parts) + len(hops))
         page.click("#graphs a[href*=chain]")
         self.expect_scene("2")
 
@@ -141,6 +105,34 @@ class DashboardTest(unittest.TestCase):
         page.click("#list a")
         self.expect_scene("1", ["0"])
 
+    def test_every_hop_has_a_share_of_a_sample(self):
+        page = self.open(graph="ego", node="ego", depth=3)
+        self.expect_scene("ego")
+        counts = []
+        for level, start in (1, "a-friend"), (2, "stranger"), (3, "far"):
+            ids = page.each(f"#nodes .level-{level}", "e.getAttribute('aria-label')")
+            self.assertTrue(all(node.startswith(start) for node in ids), ids)
+            counts.append(len(ids))
+        self.assertGreaterEqual(min(counts[:2]), 30)
+        self.assertEqual(page.each("#legend li"), [f"{counts[0]} of 400 at 1 hop",
+                                                   f"{counts[1]} of 300 at 2 hops", "9 at 3 hops"])
+        first = self.drawn()
+        page.reload()
+        self.expect_scene("ego", first)
+
+    def test_a_phone_has_the_picker_on_top_and_no_label_on_a_node(self):
+        page = self.open(screen=PHONE, graph="ego", node=CIRCLE[7])
+        self.expect_scene(CIRCLE[7])
+        self.assertLess(page.centre_of("#picker")[1], 60)
+        self.assertLessEqual(page.evaluate("document.documentElement.scrollWidth"), PHONE["width"])
+        box = "((b) => [b.x, b.y, b.x + b.width, b.y + b.height])(e.getBBox())"
+        labels, dots = page.each("#labels text", box), page.each("#nodes circle", box)
+        self.assertGreater(len(labels), 3)
+        for a, b in itertools.product(labels, dots):
+            self.assertFalse(a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3], (a, b))
+        page.choose("#picker", "forward")
+        self.expect_scene("1", ["2"])
+
     def test_names_that_look_like_markup_stay_text(self):
         page = self.open(graph=MARKUP_GRAPH, node="hub")
         self.expect_scene("hub", MARKUP)
@@ -198,7 +190,4 @@ class DashboardTest(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    if not CHROMIUM:
-        print("skipped: chromium is not on PATH")
-        sys.exit(SKIPPED)
-    unittest.main()
+    main()

@@ -1,8 +1,12 @@
-test('dashboard', python, args: files('dashboard_test.py'), env: test_env,
-     depends: [hyperfast_exe, hyperfastd_exe], suite: 'dashboard', timeout: 600)
+foreach name, script : {'dashboard': 'dashboard_test.py', 'dashboard-answers': 'answers_test.py'}
+  test(name, python, args: files(script), env: test_env, depends: [hyperfast_exe, hyperfastd_exe],
+       suite: 'dashboard', timeout: 600)
+endforeach
 
 node = find_program('node', required: false)
 if node.found()
-  test('dashboard-arithmetic', node, args: files('arithmetic_test.js'), suite: 'dashboard',
-       timeout: 120)
+  foreach name : ['arithmetic', 'sample', 'values']
+    test('dashboard-' + name, node, args: files(name + '_test.js'), suite: 'dashboard',
+         timeout: 120)
+  endforeach
 endif
