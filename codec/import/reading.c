@@ -179,6 +179,7 @@ hf_status hf_check_count(hf_reading *reading, const char *what, uint64_t declare
 }
 
 void hf_reading_defer(hf_reading *reading) {
+    if (reading->builder == &reading->own) return;
     reading->own = hf_collection_builder(reading->collection, true);
     reading->builder = &reading->own;
 }

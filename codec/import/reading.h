@@ -146,7 +146,7 @@ hf_status hf_check_count(hf_reading *reading, const char *what, uint64_t declare
 hf_status hf_locate(hf_reading *reading, hf_status status, const hf_error *cause);
 
 /* Keeps what is added from now on apart until the file ends, when `relabel` and `deferred_edges`
- * take effect. It comes before any link. */
+ * take effect. It comes before any link, and may come more than once. */
 void hf_reading_defer(hf_reading *reading);
 
 /* For a table, whose ids those of nodes may label. It comes before any link. */

@@ -11,7 +11,8 @@ from hftest import ToolTest, shared_file
 from plain_graph import PlainGraph
 
 # A sanitized program starts slowly, so it is asked less. HF_ROUNDS asks more.
-ROUNDS = int(os.environ.get("HF_ROUNDS", 2 if "HF_THINNING" in os.environ else 8))
+THINNING = int(os.environ.get("HF_THINNING", 1))
+ROUNDS = int(os.environ.get("HF_ROUNDS", max(2, 8 // THINNING)))
 FILES = ["--model tuned", "--model fast", "--model paper", "--archive", "--model fast --archive",
          "--stride 7"]
 DIRECTIONS = ["out", "in", "both"]
