@@ -20,7 +20,7 @@ from expected import digest
 
 HERE = Path(__file__).resolve().parent
 CORPUS = HERE.parent / "fuzz" / "corpus"
-HEADER_SIZE, SECTION_TYPES, REQUIRED = 48, 13, 1 << 15
+HEADER_SIZE, SECTION_TYPES, REQUIRED = 48, 15, 1 << 15
 
 FAST = "--model fast --embedder input"
 VARIANTS = {

@@ -15,7 +15,9 @@ import hfg_linear
 import hfg_order
 import hfg_paper
 import hfg_tuned
-from hfg_format import FAST, IDS, LINEAR, ORDER, TRANSPOSE, TUNED, Container, Direction, require
+import hfg_values
+from hfg_format import (FAST, IDS, LINEAR, ORDER, SUMMARY, SYMMETRIC, TRANSPOSE, TUNED, VALUES,
+                        Container, Direction, require)
 
 
 def read_lists(file: Container, predecessors: bool = False) -> list[list[int]]:
@@ -29,9 +31,8 @@ def read_lists(file: Container, predecessors: bool = False) -> list[list[int]]:
     return list(hfg_paper.read_lists(direction))
 
 
-def decode(data: bytes) -> list[tuple[str, str]]:
-    """The arcs between ids, in the order of the ids."""
-    file = Container(data)
+def read_arcs(file: Container) -> list[tuple[int, int]]:
+    """Between nodes, and sorted."""
     n, sections = file.n, file.sections
     lists = read_lists(file)
     arcs = {(u, v) for u in range(n) for v in lists[u]}
@@ -43,8 +44,19 @@ def decode(data: bytes) -> list[tuple[str, str]]:
     require(max(map(len, lists + transposed), default=0) == file.longest, "the longest is wrong")
 
     node = hfg_order.read_order(sections[ORDER], lists) if ORDER in sections else list(range(n))
+    return sorted((node[p], node[q]) for p, q in arcs)
+
+
+def decode(data: bytes) -> list[tuple[str, str]]:
+    """The arcs between ids, in the order of the ids. Values and the summary are only checked."""
+    file = Container(data)
+    n, sections, arcs = file.n, file.sections, read_arcs(file)
+    hfg_values.read_columns(sections.get(VALUES, b""), n, arcs)
+    if SUMMARY in sections:
+        count = 1 if file.flags & SYMMETRIC else 3 if file.flags & TRANSPOSE else 2
+        hfg_values.check_summary(sections[SUMMARY], n, arcs, count)
     ids = hfg_ids.read_ids(sections[IDS], n) if IDS in sections else [str(v) for v in range(n)]
-    return [(ids[u], ids[v]) for u, v in sorted((node[p], node[q]) for p, q in arcs)]
+    return [(ids[u], ids[v]) for u, v in arcs]
 
 
 if __name__ == "__main__":

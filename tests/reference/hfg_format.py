@@ -10,6 +10,7 @@ TUNED, PAPER, FAST, LINEAR = range(4)
 RESTART, INTERVAL = 1, 2
 PADDING, ORDER, IDS, MODEL, TARGET_RINGS, SOURCE_RINGS, LISTS, INDEX = range(8)
 PREDECESSORS = 5  # added to the types from MODEL to INDEX
+SUMMARY, VALUES = 13, 14
 MUST_KNOW = 1 << 15
 
 
@@ -85,7 +86,7 @@ class Container:
         for word, size, expected in table:
             padded, kind = file.take(size + -size % 8), word % MUST_KNOW
             require(checksum(padded) == expected, "a section's checksum is wrong")
-            require(kind <= INDEX + PREDECESSORS or word < MUST_KNOW, "unknown section")
+            require(kind <= VALUES or word < MUST_KNOW, "unknown section")
             self.sections[kind] = padded[:size]
         require(file.rest() == MAGIC, "no magic at the end")
 

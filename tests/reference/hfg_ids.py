@@ -1,5 +1,6 @@
 """docs/format-ids.md: from nodes to ids."""
 from itertools import pairwise
+from typing import TypeVar
 
 from hfg_format import AdaptiveBit, Bytes, Coder, require, width
 
@@ -66,17 +67,36 @@ def read_names(block: Bytes, count: int) -> list[str]:
     return names
 
 
+Meaning = TypeVar("Meaning")
+
+
 class Bits:
     def __init__(self, data: bytes):
         self.bits, self.at = "".join(f"{byte:08b}"[::-1] for byte in data), 0
 
     def take(self, w: int) -> int:
         self.at += w
-        require(self.at <= len(self.bits), "the names are too short")
+        require(self.at <= len(self.bits), "the bits are too few")
         return int("0" + self.bits[self.at - w:self.at][::-1], 2)
 
     def align(self) -> None:
         self.take(-self.at % 8)
+
+    def take_code(self, codes: dict[str, Meaning]) -> Meaning:
+        code = ""
+        while code not in codes:
+            code += str(self.take(1))
+        return codes[code]
+
+
+def canonical_codes(lengths: list[int]) -> dict[str, int]:
+    codes, code, before = {}, 0, 0
+    for length, i in sorted((length, i) for i, length in enumerate(lengths) if length):
+        code <<= length - before
+        codes[f"{code:0{length}b}"] = i
+        code, before = code + 1, length
+    require(code == 1 << before, "the code is not complete")
+    return codes
 
 
 def read_symbols(bits: Bits, count: int, amount_width: int) -> dict[str, list[Atom]]:
@@ -94,20 +114,7 @@ def read_symbols(bits: Bits, count: int, amount_width: int) -> dict[str, list[At
             amount = bits.take(amount_width) if kind in (CUT, RAISING_CUT) else 0
             symbols.append([(kind, amount, bits.take(8) if kind in (BYTE, RAISING_CUT) else 0)])
     bits.align()
-    codes, code, before = {}, 0, 0
-    for length, i in sorted((length, i) for i, length in enumerate(lengths) if length):
-        code <<= length - before
-        codes[f"{code:0{length}b}"] = symbols[i]
-        code, before = code + 1, length
-    require(code == 1 << before, "the code is not complete")
-    return codes
-
-
-def read_symbol(bits: Bits, codes: dict[str, list[Atom]]) -> list[Atom]:
-    code = ""
-    while code not in codes:
-        code += str(bits.take(1))
-    return codes[code]
+    return {code: symbols[i] for code, i in canonical_codes(lengths).items()}
 
 
 def apply_atom(text: bytes, atom: Atom, bits: Bits) -> bytes:
@@ -123,11 +130,11 @@ def apply_atom(text: bytes, atom: Atom, bits: Bits) -> bytes:
 
 def read_block(bits: Bits, codes: dict[str, list[Atom]], text: bytes, count: int) -> list[str]:
     names = []
-    symbol = read_symbol(bits, codes)
+    symbol = bits.take_code(codes)
     while len(names) < count:
         for atom in symbol:
             text = apply_atom(text, atom, bits)
-        symbol = read_symbol(bits, codes)
+        symbol = bits.take_code(codes)
         if symbol[0][0] >= OPEN_CUT:
             names.append(text.decode())
     return names

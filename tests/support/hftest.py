@@ -19,8 +19,8 @@ def shared_file(name):
 
 
 def arcs_of(text):
-    """The sorted arcs of an edge list, as pairs of strings."""
-    return sorted(tuple(line.split("\t")) for line in text.splitlines() if "\t" in line)
+    """The sorted arcs of an edge list, as pairs of strings, without their values."""
+    return sorted(tuple(line.split("\t")[:2]) for line in text.splitlines() if "\t" in line)
 
 
 class ToolTest(unittest.TestCase):

@@ -1,4 +1,4 @@
-"""Files written by the first release must stay readable, and bad ones refused for their reason."""
+"""Files written by earlier releases must stay readable, and bad ones refused for their reason."""
 import unittest
 
 from expected import GOLDEN, digest, expected_digest, refusal
@@ -14,6 +14,13 @@ class GoldenTest(ToolTest):
             with self.subTest(path.name):
                 arcs = arcs_of(self.hyperfast("decompress", path).stdout)
                 self.assertEqual(digest(arcs), expected_digest(path))
+
+    def test_valid_files_hold_their_values(self):
+        files = sorted((GOLDEN / "valid").glob("rated.*.hfg"))
+        self.assertEqual(len(files), 3)
+        for path in files:
+            self.assertEqual(self.hyperfast("decompress", path, "--format", "tsv").stdout,
+                             (GOLDEN / "rated.tsv").read_text("utf-8"))
 
     def test_invalid_files_are_refused(self):
         files = sorted((GOLDEN / "invalid").glob("*.hfg"))
