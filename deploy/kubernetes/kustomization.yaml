@@ -13,4 +13,4 @@ configMapGenerator:
 images:
   # Add newName: with the place you pushed the image to.
   - name: hyperfast
-    newTag: 1.1.0
+    newTag: 1.2.0
