@@ -232,7 +232,7 @@ paths:
         - name: tolerance
           in: query
           description: The error bound for PageRank to reach; 0 is 1e-6, or what a fixed effort gives
-          schema: {type: number, minimum: 0, default: 0}
+          schema: {type: number, minimum: 0, maximum: 1, default: 0}
         - $ref: "#/components/parameters/where"
         - $ref: "#/components/parameters/weight"
         - $ref: "#/components/parameters/skip_unknown"

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,10 +58,10 @@ static bool parse_seconds(const char *text, void *value) {
     return true;
 }
 
-static bool parse_real(const char *text, void *value) {
+static bool parse_fraction(const char *text, void *value) {
     char *end;
     double number = *(double *)value = strtod(text, &end);
-    return end > text && !*end && isfinite(number) && number >= 0;
+    return end > text && !*end && number >= 0 && number <= 1;
 }
 
 static bool parse_another_text(const char *text, void *value) {
@@ -127,7 +126,7 @@ static const value_kind an_optional_count = {parse_optional_count, "a whole numb
 static const value_kind a_duration = {parse_seconds, "a number of seconds, such as 2.5"};
 static const value_kind a_direction = {parse_direction, "out, in or both"};
 static const value_kind some_samples = {parse_samples, "up to 64 whole numbers, such as 10,5"};
-static const value_kind a_real = {parse_real, "a number from 0 up, such as 1e-6"};
+static const value_kind a_fraction = {parse_fraction, "a number from 0 to 1, such as 1e-6"};
 static const value_kind more_text = {parse_another_text, "text, up to 64 times"};
 static const value_kind some_directions = {parse_directions, "up to 1024 ways, such as out,in"};
 static const value_kind a_method = {parse_method, "common or pagerank"};
@@ -161,7 +160,7 @@ static const option options[] = {
     {"--method", "NAME", TAKES_METHOD, &a_method, AT(method), "common or pagerank (common)"},
     {"--side", "SIDE", TAKES_METHOD, &a_side, AT(side),
      "of users and items: any, same or other (any)"},
-    {"--tolerance", "X", TAKES_METHOD, &a_real, AT(tolerance),
+    {"--tolerance", "X", TAKES_METHOD, &a_fraction, AT(tolerance),
      "the error bound for pagerank to reach"},
     {"--limit", "N", TAKES_LIMIT, &a_count, AT(paging.limit),
      "stop after N nodes (all of a list, 10 of a ranking)"},

@@ -125,7 +125,7 @@ static bool put_entries(call *self, const hf_column *column, const hf_values *va
     if (column->type == HF_TYPE_LABEL) return put_labels(self, column, values, count, reply);
     if (column->type == HF_TYPE_INTEGER || column->type == HF_TYPE_TIME)
         return put_integers(self, values, count, reply);
-    bool rounds = column->type == HF_TYPE_DECIMAL &&
+    bool rounds = count && column->type == HF_TYPE_DECIMAL &&
                   (column->most >= LEAST_INEXACT || column->least <= -LEAST_INEXACT);
     return put_numbers(self, column, values, count, reply) &&
            (!rounds || put_integers(self, values, count, reply));

@@ -52,7 +52,7 @@ class Usage(FolderTest):
             ("neighborhood g 1 --arcs --details", "--json"),
             ("common g 1 2 --directions out,", "such as out,in"),
             ("related g 1 --method best", "common or pagerank"),
-            ("related g 1 --tolerance -1", "from 0 up"),
+            ("related g 1 --tolerance -1", "from 0 to 1"),
             ("top g --page-size 2", "top does not take --page-size"),
             ("successors g 1" + " --where a=1" * 65, "up to 64 times"),
             ("pull g", "needs -o FILE"),

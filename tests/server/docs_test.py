@@ -14,7 +14,7 @@ TYPES = {"object": dict, "array": list, "string": str, "integer": int, "boolean"
          "number": (int, float)}
 SAMPLES = {"node": "1", "from": "1", "to": "3", "page_token": "", "counts_only": "false",
            "value": "&value=".join(valued.TYPES), "order": "-w", "where": "w>0", "weight": "w",
-           "max_length": 0, "directions": "in"}
+           "max_length": 0, "directions": "in", "tolerance": 0.001}
 
 
 def resolve(item):

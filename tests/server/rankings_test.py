@@ -15,10 +15,12 @@ WAYS = ["out", "in", "both"]
 
 
 def weighted(table, way, where, weight):
-    """Each node's neighbors, with their weights."""
-    lists = table.lists(way, [*where, f"{weight}!="] if weight else where)
-    return {node: {other: float(row[weight]) if weight else 1 for other, row in lists[node].items()}
-            for node in table.nodes}
+    """Each node's neighbors, with their weights. Those of an arc and its reverse add up."""
+    lists = {node: Counter() for node in table.nodes}
+    for (u, v), row in table.passing([*where, f"{weight}!="] if weight else where).items():
+        for node, other in {*[(u, v)] * (way != "in"), *[(v, u)] * (way != "out")}:
+            lists[node][other] = lists[node][other] + float(row[weight]) if weight else 1
+    return lists
 
 
 def paths_of_two(lists, seeds):
@@ -99,7 +101,7 @@ class Rankings(DaemonTest):
         self.assertLessEqual(sum(shortfalls), reply["errorBound"] + 1e-10)
 
     def test_common_counts_the_paths_of_two_arcs(self):
-        for asked, table, lists, candidates in self.cases("common", 20):
+        for asked, table, lists, candidates in self.cases("common", 40):
             with self.subTest(asked):
                 reply = self.ask_all("Related", limit=999, **asked)
                 scores = self.check_order(table, reply)
@@ -111,7 +113,7 @@ class Rankings(DaemonTest):
                 self.assertEqual(self.ask_all("Related", **asked)["nodes"], reply["nodes"][:10])
 
     def test_pagerank_is_within_its_bound(self):
-        for asked, table, lists, candidates in self.cases("pagerank", 6):
+        for asked, table, lists, candidates in self.cases("pagerank", 12):
             true = pagerank(lists, asked["nodes"])
             for tolerance in 0, 0.01, 1e-9:
                 with self.subTest(asked, tolerance=tolerance):
@@ -162,7 +164,7 @@ class Rankings(DaemonTest):
         check_degrees(self, "one-way", Plain(self.tables["films"].arcs), ["out", "in"])
 
     def test_files_of_version_1(self):
-        names = ["social.tuned", "web.fast", "web.paper-archive", "names.tuned", "empty.tuned"]
+        names = ["social.tuned", "web.tuned", "web.paper-archive", "names.tuned", "empty.tuned"]
         self.serve([GOLDEN / "valid" / f"{name}.hfg" for name in names])
         for name in names:
             graph = self.ask(name)

@@ -84,9 +84,9 @@ class Values(DaemonTest):
                 self.assertEqual(rows(entry), [lists[node][other] for other in entry["nodes"]])
 
     def test_a_column_has_only_the_arrays_of_its_type(self):
-        arrays = [{"integers"}, {"numbers"}, {"numbers"}, {"integers"}, {"labels"},
-                  {"numbers", "integers"}]
-        for where in [], ["kind=absent"]:
+        for where, exact in ([], {"integers"}), (["kind=absent"], set()):
+            arrays = [{"integers"}, {"numbers"}, {"numbers"}, {"integers"}, {"labels"},
+                      {"numbers"} | exact]
             reply = self.ask("hub", "successors", node=0, limit=50, value=list(TYPES), where=where)
             self.assertEqual([set(column) for column in reply["columns"]],
                              [{"name", "type", "scale", "missing"} | each for each in arrays])
@@ -135,7 +135,8 @@ class Values(DaemonTest):
     def test_a_neighborhoods_values_count_against_the_servers_arcs(self):
         self.serve([self.served], max_arcs=20000)
         for values, by in (["w"], ""), (["w", "n"], "arcs"):
-            self.assertEqual(self.ask("hub", "neighborhood", node=0, value=values)["truncatedBy"], by)
+            reply = self.ask("hub", "neighborhood", node=0, value=values)
+            self.assertEqual(reply["truncatedBy"], by)
 
     def test_common_with_a_direction_for_each_node(self):
         for name, table, where, draw in self.cases():
