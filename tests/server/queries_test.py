@@ -3,7 +3,7 @@ import math
 import random
 import unittest
 
-from hftest import shared_file
+from hftest import SOURCE, shared_file
 from serving import QUICK, DaemonTest, Plain, call, compress, ids, metrics, random_arcs, route
 
 ARCS = random_arcs(1, 300, 700) + [(2**64 - 1, 0), (5, 2**53 + 1)]
@@ -64,6 +64,25 @@ class Queries(DaemonTest):
                 for encoding in "proto", "json":
                     reply = call(self.daemon, method, encoding, graph=name, node=node)
                     self.assertEqual(ids(reply), expected)
+
+    def test_replies_keep_the_bytes_and_etags_of_release_1_1(self):
+        self.serve([SOURCE / "tests" / "golden" / "valid" / "web.tuned.hfg"])
+        version = "21a0b60e96212681"
+        for query, etag, body in [
+            ("successors?node=3&limit=1", "bd79a84c06449fdf",
+             f'"node":"3","degree":2,"nodes":["3"],"nextPageToken":"{version}0000000152223a82"'),
+            ("common?node=3&node=3&limit=1", "153997fac4497d82",
+             f'"nodes":["3"],"total":2,"nextPageToken":"{version}00000001f1ed5b91"'),
+            ("neighborhood?node=3&depth=0&details=true", "2a45d40720d013a1",
+             '"levels":[{"nodes":["3"],"count":1,"degrees":[2],"radii":[9.6328125],'
+             '"angles":[2.7646015351590179]}],"truncated":false,"truncatedBy":"","sampled":false,'
+             '"nodeCount":1,"arcCount":0'),
+            ("path?from=3&to=78310985284", "50643412520284f9",
+             '"nodes":["3","78310985284"],"truncated":false,"truncatedBy":""'),
+        ]:
+            reply = self.daemon.get("/v1/graphs/web.tuned/" + query)
+            self.assertEqual((reply.headers["ETag"], reply.body.decode()),
+                             (f'"{version}-{etag}"', "{" + body + "}\n"))
 
     def test_integer_ids_are_packed_and_exact(self):
         reply = call(self.daemon, "Lists", graph="numbers", integer_nodes=[2**64 - 1, 5])

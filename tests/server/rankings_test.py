@@ -176,7 +176,7 @@ class Rankings(DaemonTest):
 class Surveys(DaemonTest):
     """This graph is too large for the medium lane, and its file holds too few top nodes."""
 
-    TOP = route("g", "top", limit=10000)
+    TOP = route("g", "top", limit=5000)  # few enough for the event loop, once they are known
 
     @classmethod
     def setUpClass(cls):
@@ -188,14 +188,14 @@ class Surveys(DaemonTest):
         self.put("g", self.file)
 
     def test_a_crowd_outlasts_every_budget_and_holds_up_nothing(self):
-        self.serve(threads=1, workers=1, queue_timeout_ms=1, max_arcs=1000, max_time_ms=50)
+        self.serve(threads=1, workers=1, queue_timeout_ms=1, max_arcs=1000, max_time_ms=1)
         links = [self.dial_get(self.TOP) for _ in range(10)]
         jobs = metrics(self.daemon)
         self.assertEqual([jobs[f'jobs{{lane="{lane}"}}'] for lane in ("medium", "long")], [0, 0])
         replies = [read_reply(link) for link in links]
         self.assertEqual({reply.body for reply in replies}, {replies[0].body})
         self.assertEqual(replies[0].json()["degrees"],
-                         sorted(map(len, self.plain.lists["out"].values()), reverse=True)[:10000])
+                         sorted(map(len, self.plain.lists["out"].values()), reverse=True)[:5000])
 
     def test_large_graphs_have_the_same_answers(self):
         self.serve()
@@ -205,7 +205,7 @@ class Surveys(DaemonTest):
         for copy in range(30):
             self.put(f"g{copy}", self.file)
         self.serve(workers=1)
-        links = [self.dial_get(route(f"g{copy}", "top", limit=10000)) for copy in range(30)]
+        links = [self.dial_get(route(f"g{copy}", "top", limit=5000)) for copy in range(30)]
         wait_until(lambda: metrics(self.daemon)['jobs{lane="survey"}'] > 10, "a queue of surveys")
         self.daemon.process.terminate()
         refused = [reply for reply in map(read_reply, links) if reply.status != 200]

@@ -4,7 +4,6 @@ import random
 import tempfile
 import unittest
 from collections import Counter, defaultdict
-from fractions import Fraction
 from pathlib import Path
 
 from hftest import shared_file
@@ -54,6 +53,15 @@ class Values(DaemonTest):
                              (min(values), max(values)))
         bare = self.ask("bare")
         self.assertFalse("columns" in bare or "values" in bare["sizes"])
+
+    def test_an_uploaded_archive_keeps_its_values(self):
+        archive = self.tables["names"].compress(self.folder / "a", "--archive", "--predecessors")
+        asked = {"node": "n1", "direction": "both", "depth": 9, "value": list(TYPES)}
+        expected = self.ask("names", "neighborhood", **asked)
+        self.serve(admin_token="t")
+        reply = self.daemon.request("PUT", route("g", "snapshot"), archive.read_bytes(), token="t")
+        self.assertFalse(reply.json()["archive"])
+        self.assertEqual(self.ask("g", "neighborhood", **asked), expected)
 
     def test_lists_in_any_order_and_in_pages(self):
         for name, table, where, draw in self.cases(4):
@@ -263,7 +271,7 @@ class Roads(DaemonTest):
             target = max(sums, key=sums.get)
             reply = self.ask("roads", "path", source=source, target=target, weight="length")
             path = reply["nodes"]
-            self.assertEqual(Fraction(reply["cost"]), sums[target])
+            self.assertEqual(reply["cost"], sums[target])
             self.assertEqual(sum(dict(steps[u])[v] for u, v in zip(path, path[1:])), sums[target])
             source = path[-2]
 
