@@ -65,6 +65,8 @@ static hf_shown plain_name(hf_shown name) {
 /* As an item of --values. */
 static void say_item(hf_sentence *said, const hf_extras *extras, const hf_extra *extra) {
     hf_shown plain = plain_name(extra->name);
+    for (const hf_extra *earlier = extras->listed; earlier < extra && extra->place; earlier++)
+        if (!strcmp(plain_name(earlier->name).text, plain.text)) plain.text[0] = 0;
     if (plain.text[0] && !strcmp(plain.text, extra->name.text))
         say(said, "%s", plain.text);
     else if (!extra->place)
@@ -134,7 +136,8 @@ hf_status hf_check_extras(const hf_extras *extras, const char *file, hf_error *e
     const hf_extra *example = extras->listed;
     while (example->taken && example + 1 < extras->listed + extras->count) example++;
     say(&said, ", but beside their ends the arcs have only %s: choose among those, as in %s=",
-        list_extras(extras).text, hf_show(value->name).text);
+        list_extras(extras).text,
+        hf_is_digit(*value->name.text) ? "weight" : hf_show(value->name).text);
     if (example->place)
         say(&said, "%zu", example->place);
     else

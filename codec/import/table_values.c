@@ -32,8 +32,6 @@ static void offer_columns(hf_table *table, size_t width, size_t filled) {
         bool row_names = plan->header_line && !column && !name.length;
         if (takers || (!used && !row_names && column < filled))
             hf_offer_to(extras, column + 1, name, takers);
-        else
-            extras->others |= row_names && !used;
     }
 }
 

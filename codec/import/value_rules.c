@@ -75,7 +75,9 @@ void hf_plan_values(const hf_evidence *table, hf_table_plan *plan) {
     const hf_wanted *wanted = table->hints->wanted;
     hf_table_shape *shape = &plan->shape;
     plan->dictionaries = has_dictionaries(table);
-    for (size_t column = 0; column < HF_COUNT(plan->captions); column++)
+    /* A comment that does not name the ends may be prose, or counts. */
+    bool named = plan->header_line || hf_find_column_pair(&table->names, 0).match != HF_MATCH_NONE;
+    for (size_t column = 0; named && column < HF_COUNT(plan->captions); column++)
         plan->captions[column] = hf_show(hf_name_of(table, column));
     for (unsigned i = 0; i < wanted->count; i++) {
         size_t *place = &shape->values[i];

@@ -19,6 +19,9 @@ static hf_status print_related(question *ask, hf_error *error) {
     if (status != HF_OK) return status;
     if (ranking->direction != options->direction)
         notice("no walk goes beyond one arc in that direction, so arcs were followed both ways");
+    if (!ranking->count && options->method == HF_METHOD_COMMON && options->direction != HF_BOTH)
+        notice("no path of two arcs leads to a new node; among users and items, add --direction "
+               "both or --method pagerank");
     if (options->method == HF_METHOD_PAGERANK)
         notice("error bound %s: the scores of all nodes together are at most that much too low",
                show_number(ranking->error_bound).text);

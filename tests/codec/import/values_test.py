@@ -136,6 +136,7 @@ class TablesTest(ValuesTest):
     def test_a_column_that_is_not_there(self):
         there = "'rating' (column 3), 'time' (column 4)"
         self.refuses(RATINGS, "--values weight", "'weight'", there)
+        self.refuses(RATINGS, "--values 3", "as in weight=3")
         self.refuses(RATINGS, "--values w=5", "column 5", there)
         self.refuses("1 2 3 100\n2 3 4 200\n", "--values rating,time", "column 3, column 4",
                      "rating=3")
@@ -154,6 +155,8 @@ class TablesTest(ValuesTest):
         for table, example in {
             RATINGS: "rating,time", "1 2 0.5\n": "weight=3", "1 2 5 6\n": "column3=3,column4=4",
             "source,target,Length (km)\n1,2,3\n": "Length_km=3",
+            "source,target,a,a\n1,2,3,4\n": "a,column4=4", "% asym\n% 1 2 2\n1 2 5\n": "weight=3",
+            ",source,target,w\n0,a,b,1\n": "w",
             "source,target,type\n1,2,uses\n": "type", "1 2 {'weight': 3}\n": "weight",
         }.items():
             self.assertIn(f"are ignored; --values {example} keeps them", self.compress(table, ""))

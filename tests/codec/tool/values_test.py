@@ -59,6 +59,11 @@ class ValuesTest(ToolTest):
         }.items():
             self.assertEqual(self.hyperfast(*line.split()).stdout, printed, line)
 
+    def test_no_recommendations_come_with_advice(self):
+        done = self.hyperfast("related", "g.hfg", "b")
+        self.assertEqual(done.stdout, "")
+        self.assertIn("--direction both", done.stderr)
+
     def test_a_question_that_does_not_fit_names_the_cause(self):
         for line, status, cause in [
             ("query g.hfg a --value weight", 2, "rating"),
