@@ -9,6 +9,7 @@
 
 #include "common/error.h"
 #include "common/random.h"
+#include "model/kernel.h"
 
 static hf_sizes measure(const hf_section *sections, size_t size) {
     const hf_section *out = sections + hf_listing_sections(HF_OUT);
@@ -68,6 +69,10 @@ static hf_status open_parts(hf_graph *graph, const uint8_t *bytes, size_t size, 
         HF_TRY(hf_listing_open(&graph->listings[HF_IN], &graph->container, HF_IN, error));
     HF_TRY(hf_columns_open(&graph->columns, &graph->container, error));
     HF_TRY(hf_summaries_open(graph->summaries.stored, &graph->container, error));
+    graph->value_kernel = &hf_values_portable;
+#ifdef __x86_64__
+    if (hf_choose_instruction_set() >= HF_SET_AVX2) graph->value_kernel = &hf_values_avx2;
+#endif
     describe(graph, size);
     return HF_OK;
 }

@@ -9,6 +9,7 @@
 #include "format/values/column.h"
 #include "graph/listing.h"
 #include "graph/summaries.h"
+#include "graph/value_reader.h"
 
 struct hf_graph {
     hf_info info;
@@ -19,6 +20,7 @@ struct hf_graph {
     hf_container container;
     hf_listing listings[2]; /* by direction; the second is unused unless the transpose is stored */
     hf_columns columns;
+    const hf_value_kernel *value_kernel;
     hf_summaries summaries;
     void *mapping; /* NULL if the bytes are the caller's */
     atomic_size_t references;

@@ -18,8 +18,9 @@ hf_status hf_scan_values(hf_value_scan *scan, uint32_t node, size_t degree, size
     for (unsigned c = 0; c < graph->columns.count; c++) {
         const hf_column *column = hf_column_at(graph, c);
         hf_value_reader *reader = &scan->readers[c];
-        if (!place) hf_value_reader_start(reader, hf_column_listing(column, scan->direction), node);
-        hf_values_read(reader, count, scan->batch.integers[c], scan->batch.missing[c]);
+        if (!place)
+            graph->value_kernel->start(reader, hf_column_listing(column, scan->direction), node);
+        graph->value_kernel->read(reader, count, scan->batch.integers[c], scan->batch.missing[c]);
         if (place + count == degree && !hf_value_reader_done(reader))
             return fail_values(graph, column, "do not fit its lists", error);
     }

@@ -1,4 +1,4 @@
-/* The one place where an instruction set is chosen, for every list model. */
+/* The one place where an instruction set is chosen, for every list model and for values. */
 #ifndef HF_MODEL_KERNEL_H
 #define HF_MODEL_KERNEL_H
 

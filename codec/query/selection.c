@@ -6,19 +6,20 @@
 
 static hf_status select_column(hf_query *query, const hf_column *column, hf_error *error) {
     hf_selection *selection = &query->selection;
+    const hf_columns *all = &query->graph->columns;
     uint32_t index = 0;
-    while (index < query->graph->info.columns && hf_column_at(query->graph, index) != column)
-        index++;
-    if (index == query->graph->info.columns)
+    while (index < all->count && &all->items[index].column != column) index++;
+    if (index == all->count)
         return HF_FAIL(error, HF_BAD_ARGUMENT,
                        "a column is not one of this graph's; hf_column_find gives those");
     if (!selection->columns) {
         selection->order = NULL;
         selection->every_arc = false;
-        selection->condition_count = 0;
+        selection->condition_count = selection->width = 0;
     }
+    if (selection->columns >> index & 1) return HF_OK;
     selection->columns |= 1u << index;
-    selection->width = hf_popcount(selection->columns);
+    selection->width++;
     return HF_OK;
 }
 

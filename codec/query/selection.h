@@ -21,6 +21,7 @@ typedef struct hf_selection {
 
 /* Where a column lies among those that are read. */
 HF_INLINE unsigned hf_selection_slot(const hf_selection *selection, const hf_column *column) {
+    if (selection->width == 1) return 0;
     return hf_popcount(hf_low_bits(selection->columns, column->index));
 }
 

@@ -43,9 +43,9 @@ static hf_status read_values(const hf_query *query, uint32_t owner, hf_direction
     for (uint32_t left = selection->columns; left && count; left &= left - 1, slot++) {
         const hf_column *column = &query->graph->columns.items[__builtin_ctz(left)].column;
         hf_value_reader reader;
-        hf_value_reader_start(&reader, hf_column_listing(column, direction), owner);
-        hf_values_read(&reader, count, hf_table_integers(table, slot) + first,
-                       hf_table_missing(table, selection->width, slot) + first);
+        query->graph->value_kernel->start(&reader, hf_column_listing(column, direction), owner);
+        query->graph->value_kernel->read(&reader, count, hf_table_integers(table, slot) + first,
+                                         hf_table_missing(table, selection->width, slot) + first);
         if (!hf_value_reader_done(&reader))
             return hf_explain(query->graph->name,
                               HF_FAIL(error, HF_CORRUPT, "a list's values do not decode"), error);

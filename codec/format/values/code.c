@@ -66,9 +66,13 @@ static hf_status make_tables(hf_value_tables *tables, hf_section section, hf_val
     uint64_t longest = read_keys(&decoder, code) ? read_lengths(&decoder, code) : 0;
     if (!longest || longest > HF_VALUE_CODE_BITS) return HF_CORRUPT;
     size_t count = hf_popcount(code->own_contexts | 1);
-    *tables = (hf_value_tables){code->keying, code->usual, (unsigned)longest,
-                                hf_array(count << longest, sizeof *tables->entries),
-                                hf_array(HF_VALUE_TOKENS, sizeof *tables->lows)};
+    *tables = (hf_value_tables){
+        code->keying,
+        code->usual,
+        (unsigned)longest,
+        hf_array(count << longest, sizeof *tables->entries),
+        hf_array(HF_VALUE_TOKENS, sizeof *tables->lows),
+        code->usual.missing ? 0 : hf_key_value(&code->keying, code->usual.key, 0)};
     if (!tables->entries || !tables->lows) return HF_FAIL_MEMORY(error);
     for (unsigned token = 0; token < HF_VALUE_TOKENS; token++)
         tables->lows[token] =

@@ -39,6 +39,7 @@ typedef struct hf_value_tables {
     unsigned bits;           /* of the longest code */
     hf_token_entry *entries; /* by table, and then by the stream's next bits */
     uint64_t *lows;          /* of each token's range */
+    int64_t usual_value;
 } hf_value_tables;
 
 /* Close them even after a failure. */

@@ -27,25 +27,14 @@ hf_status hf_value_listing_open(hf_value_listing *listing, const hf_section *par
                                 hf_error *error);
 void hf_value_listing_close(hf_value_listing *listing);
 
-/* Goes through one list's values. */
-typedef struct hf_value_reader {
-    const hf_value_listing *listing;
-    uint64_t bit, end;
-    uint64_t recent[HF_RECENT_KEYS]; /* a ring */
-    unsigned latest, table;
-    int64_t last;
-    bool last_missing;
-    uint64_t repeats; /* of the last, which are still to come */
-} hf_value_reader;
-
-void hf_value_reader_start(hf_value_reader *reader, const hf_value_listing *listing, uint32_t node);
-
-/* The next `count`. Any bytes give some values. */
-void hf_values_read(hf_value_reader *reader, size_t count, int64_t *integers, bool *missing);
-
-/* After a whole list: false if its run is damaged. */
-static inline bool hf_value_reader_done(const hf_value_reader *reader) {
-    return reader->bit == reader->end && !reader->repeats;
+/* How many of the nodes before this one are marked. */
+HF_INLINE uint64_t hf_marks_before(const uint8_t *marks, uint32_t node, bool *marked) {
+    const uint8_t *block = marks + (size_t)(node / HF_MARK_BLOCK) * HF_MARK_BLOCK_BYTES;
+    const uint8_t *words = block + sizeof(uint32_t), *own = words + node % HF_MARK_BLOCK / 64 * 8;
+    uint64_t before = hf_load32(block) + hf_popcount(hf_low_bits(hf_load64(own), node % 64));
+    for (; words < own; words += 8) before += hf_popcount(hf_load64(words));
+    *marked = hf_load64(own) >> node % 64 & 1;
+    return before;
 }
 
 /* ---- Writing ---- */
