@@ -7,10 +7,10 @@ RUN /source/deploy/build-deb /packages
 
 FROM debian:12-slim
 COPY --from=build /packages/hyperfast_*.deb /tmp/
-# A fixed user id, so that volumes can be given to it.
+# A fixed user id, so that volumes can be given to it. The certificates are for following a store.
 RUN useradd --uid 7470 --user-group --no-create-home --shell /usr/sbin/nologin hyperfast \
     && apt-get update \
-    && apt-get install -y --no-install-recommends /tmp/hyperfast_*.deb \
+    && apt-get install -y --no-install-recommends ca-certificates /tmp/hyperfast_*.deb \
     && rm -rf /tmp/hyperfast_*.deb /var/lib/apt/lists/*
 USER 7470:7470
 VOLUME /var/lib/hyperfast
