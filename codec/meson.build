@@ -6,7 +6,7 @@ codec_sources = []
 codec_kernels = []
 codec_deps = [threads_dep, math_dep, dependency('libxxhash')]
 foreach stage : ['common', 'coder', 'source', 'format', 'model', 'graph', 'query', 'import',
-                 'export', 'embed', 'generate', 'encode', 'compare']
+                 'export', 'embed', 'generate', 'encode', 'update', 'compare']
   subdir(stage)
   if stage == 'query'
     reading_sources = codec_sources # all that opening and querying a file needs

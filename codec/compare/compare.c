@@ -121,9 +121,9 @@ static hf_status measure_file(comparison *job, const code *kind, hf_error *error
                                                       &options, &job->allowance, &draft, error)
                                       : HF_OK;
     if (status == HF_OK)
-        status = hf_encode_lists(&job->lists, job->placement.radii,
-                                 kind->with_ids ? job->placement.order : NULL, &options,
-                                 &job->allowance, &draft, &size, error);
+        status = hf_encode_lists(&(hf_placed){&job->lists, job->placement.radii,
+                                              kind->with_ids ? job->placement.order : NULL, NULL},
+                                 &options, &job->allowance, &draft, &size, error);
     if (status == HF_OK) report(job, kind->name, size, start);
     hf_draft_free(&draft);
     return status;

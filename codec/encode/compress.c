@@ -1,44 +1,13 @@
 /* hf_compress: an input's lists, placed by an embedder or left in the order of their ids. */
 #include "common/bits.h"
-#include "common/permutation.h"
 #include "embed/degrees.h"
 #include "embed/embed.h"
 #include "encode/ids.h"
 #include "encode/job.h"
-#include "source/transform.h"
 
 /* The order of the ids is tried if its gaps cost at most this many times the order section more,
  * and is kept if its file is below this share of the embedded one. */
 static const double ID_ORDER_DOUBT = 1.25, ID_ORDER_SHARE = 0.9;
-
-static hf_status expect_arcs(hf_job *job, const hf_list_source *lists, const uint32_t *places,
-                             hf_error *error) {
-    hf_arc_digest digest;
-    HF_TRY(hf_digest_arcs(lists, places, job->expected.key, 8 * (uint64_t)lists->nodes,
-                          &job->allowance, "surveying", &digest, error));
-    job->expected.arcs = digest.forward;
-    return HF_OK;
-}
-
-/* Frees the order as soon as it can, since the sort has a use for that memory. */
-static hf_status follow_order(hf_job *job, const hf_input *input, uint32_t *order,
-                              hf_error *error) {
-    hf_list_source lists = hf_store_source(&input->store);
-    hf_status status = hf_job_take_ids(job, order, &input->ids, error);
-    if (status == HF_OK && !job->options.relabel)
-        status =
-            hf_encode_ids(order, &input->ids, &job->options, &job->allowance, &job->draft, error);
-    uint32_t *places = status == HF_OK ? hf_array(lists.nodes, sizeof *places) : NULL;
-    if (places) hf_invert(order, lists.nodes, places);
-    free(order);
-    if (!places) return status == HF_OK ? HF_FAIL_MEMORY(error) : status;
-    status = expect_arcs(job, &lists, places, error);
-    if (status == HF_OK)
-        status = hf_renumber(&lists, places, 8 * (uint64_t)lists.nodes, &job->allowance,
-                             &job->lists, error);
-    free(places);
-    return status;
-}
 
 static hf_status add_gap_bits(void *context, unsigned worker, const hf_window *window,
                               hf_error *error) {
@@ -79,8 +48,8 @@ static hf_status try_order_of_ids(hf_job *job, const hf_input *input, hf_draft *
     uint64_t size;
     HF_TRY(hf_encode_ids(NULL, &input->ids, &job->options, &job->allowance, rival, error));
     HF_TRY(hf_pso_radii(&lists, &job->radii, error));
-    HF_TRY(hf_encode_lists(&lists, job->radii, NULL, &job->options, &job->allowance, rival, &size,
-                           error));
+    HF_TRY(hf_encode_lists(&(hf_placed){&lists, .radii = job->radii}, &job->options,
+                           &job->allowance, rival, &size, error));
     free(job->radii);
     job->radii = NULL;
     double share = job->options.archive ? 1 : ID_ORDER_SHARE;
@@ -93,31 +62,19 @@ static hf_status try_order_of_ids(hf_job *job, const hf_input *input, hf_draft *
     job->draft = *rival;
     *rival = embedded;
     job->expected.order = hf_digest_order(NULL, lists.nodes, job->expected.key);
-    return expect_arcs(job, &lists, NULL, error);
-}
-
-static hf_status plan(hf_job *job, const hf_input *input, hf_error *error) {
-    /* The least memory covers an input that lies in scratch files, and its small tails. */
-    if (!input->store.spill)
-        hf_allowance_hold(&job->allowance,
-                          hf_store_bytes(&input->store) + hf_id_table_bytes(&input->ids));
-    HF_TRY(hf_allowance_plan(
-        &job->allowance, hf_input_nodes(input), hf_input_arcs(input),
-        hf_id_table_name_bytes(&input->ids) + hf_schema_label_bytes(&input->schema), error));
-    job->draft = hf_draft_within(&job->allowance);
-    return HF_OK;
+    return hf_job_expect_arcs(job, &lists, NULL, error);
 }
 
 static hf_status draft_input(hf_job *job, const void *context, hf_error *error) {
     const hf_input *input = context;
     const hf_compress_options *options = &job->options;
-    HF_TRY(plan(job, input, error));
+    HF_TRY(hf_job_plan(job, input, error));
     hf_embed_request request = {options->embedder, options->coordinates, options->seed,
                                 job->allowance.threads, .observer = &options->observer};
     hf_placement placement;
     HF_TRY(hf_place(input, &request, &job->allowance, &placement, error));
     job->radii = placement.radii;
-    HF_TRY(follow_order(job, input, placement.order, error));
+    HF_TRY(hf_job_follow_order(job, input, placement.order, error));
     bool chance;
     HF_TRY(order_of_ids_has_a_chance(job, input, &chance, error));
     HF_TRY(hf_job_encode(job, error));

@@ -57,17 +57,28 @@ static hf_status take_values(hf_job *job, const hf_graph *graph, hf_error *error
     return status;
 }
 
+/* The order is as old as it was, and its first size is taken to change as the lists' own did. */
+static void take_lineage(hf_job *job, const hf_graph *graph) {
+    double bytes =
+        (double)hf_spool_size(&job->draft.sections[HF_SECTION_LISTING + HF_LISTING_LISTS]);
+    job->lineage = hf_lineage_read(&graph->container);
+    double first =
+        (double)job->lineage.first_bytes * bytes / (double)hf_max(graph->info.sizes.lists, 1);
+    job->lineage.first_bytes = first < (double)HF_UNBOUNDED ? (uint64_t)first : HF_UNBOUNDED;
+}
+
 static hf_status draft_graph(hf_job *job, const void *context, hf_error *error) {
     const hf_graph *graph = context;
     job->options.predecessors |= graph->info.predecessors;
     job->options.relabel |= graph->info.relabelled;
-    HF_TRY(hf_graph_plan(graph, &job->allowance, error));
+    HF_TRY(hf_graph_plan(graph, 1, &job->allowance, error));
     job->draft = hf_draft_within(&job->allowance);
     HF_TRY(take_lists(job, graph, error));
     HF_TRY(take_ids(job, graph, error));
     HF_TRY(take_radii(job, graph, error));
     hf_return_memory(&job->allowance);
     HF_TRY(hf_job_encode(job, error));
+    take_lineage(job, graph);
     return take_values(job, graph, error);
 }
 

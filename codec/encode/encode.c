@@ -121,11 +121,14 @@ static hf_status encode_listing(const hf_fit_request *request, const hf_header *
 }
 
 static hf_status encode_listings(const hf_list_source *listings, size_t count,
-                                 hf_fit_request request, hf_draft *draft, hf_error *error) {
+                                 hf_fit_request request, const hf_container *earlier,
+                                 hf_draft *draft, hf_error *error) {
     hf_header *header = &draft->header;
     request.stride = header->stride;
     for (hf_direction direction = HF_OUT; direction < count; direction++) {
         request.lists = &listings[direction];
+        if (earlier && earlier->header.model == header->model)
+            request.earlier = earlier->sections + hf_listing_sections(direction);
         header->max_degree = (uint32_t)hf_max(header->max_degree, request.lists->max_degree);
         HF_TRY(encode_listing(&request, header, draft->sections + hf_listing_sections(direction),
                               error));
@@ -153,7 +156,7 @@ static hf_status try_rules(const hf_list_source *listings, size_t count, hf_fit_
     hf_draft rival = hf_draft_within(request.allowance);
     rival.header = draft->header;
     rival.header.model = HF_MODEL_LINEAR;
-    hf_status status = encode_listings(listings, count, request, &rival, error);
+    hf_status status = encode_listings(listings, count, request, NULL, &rival, error);
     if (status == HF_OK && listings_size(&rival) + LINEAR_MARGIN < listings_size(draft)) {
         draft->header = rival.header;
         for (unsigned type = HF_SECTION_LISTING; type < HF_SECTION_AFTER_LISTINGS; type++) {
@@ -166,23 +169,25 @@ static hf_status try_rules(const hf_list_source *listings, size_t count, hf_fit_
     return status;
 }
 
-hf_status hf_encode_lists(const hf_list_source *lists, const float *radii, const uint32_t *node_at,
-                          const hf_compress_options *options, const hf_allowance *allowance,
-                          hf_draft *draft, uint64_t *size, hf_error *error) {
+hf_status hf_encode_lists(const hf_placed *graph, const hf_compress_options *options,
+                          const hf_allowance *allowance, hf_draft *draft, uint64_t *size,
+                          hf_error *error) {
+    const hf_list_source *lists = graph->lists;
     hf_list_source listings[2] = {*lists};
     hf_store transpose = {0};
     draft->header = make_header(lists, options);
     bool both = draft->header.flags & HF_FLAG_TRANSPOSE;
-    hf_status status =
-        both ? hf_transpose(lists, lists->nodes * sizeof *radii, allowance, &transpose, error)
-             : HF_OK;
+    hf_status status = both ? hf_transpose(lists, lists->nodes * sizeof *graph->radii, allowance,
+                                           &transpose, error)
+                            : HF_OK;
     if (status == HF_OK && both) listings[HF_IN] = hf_store_source(&transpose);
-    hf_fit_request request = {.radii = radii, .options = options, .allowance = allowance};
+    hf_fit_request request = {.radii = graph->radii, .options = options, .allowance = allowance};
     if (status == HF_OK)
         status = choose_stride(listings, 1 + both, options, allowance, &draft->header, error);
-    if (status == HF_OK) status = encode_listings(listings, 1 + both, request, draft, error);
+    if (status == HF_OK)
+        status = encode_listings(listings, 1 + both, request, graph->earlier, draft, error);
     if (status == HF_OK) status = try_rules(listings, 1 + both, request, draft, error);
-    if (status == HF_OK) status = hf_summaries_write(listings, node_at, draft, error);
+    if (status == HF_OK) status = hf_summaries_write(listings, graph->node_at, draft, error);
     hf_store_free(&transpose);
     return status == HF_OK ? hf_draft_finish(draft, size, error) : status;
 }

@@ -3,6 +3,8 @@
 #include <sys/stat.h>
 
 #include "common/bits.h"
+#include "common/permutation.h"
+#include "encode/ids.h"
 #include "format/values/column.h"
 #include "source/transform.h"
 
@@ -48,11 +50,48 @@ hf_status hf_job_take_ids(hf_job *job, const uint32_t *order, const hf_id_table 
     return status;
 }
 
+hf_status hf_job_plan(hf_job *job, const hf_input *input, hf_error *error) {
+    hf_allowance_hold(&job->allowance, hf_input_bytes(input));
+    HF_TRY(hf_allowance_plan(
+        &job->allowance, hf_input_nodes(input), hf_input_arcs(input),
+        hf_id_table_name_bytes(&input->ids) + hf_schema_label_bytes(&input->schema), error));
+    job->draft = hf_draft_within(&job->allowance);
+    return HF_OK;
+}
+
+hf_status hf_job_expect_arcs(hf_job *job, const hf_list_source *lists, const uint32_t *places,
+                             hf_error *error) {
+    hf_arc_digest digest;
+    HF_TRY(hf_digest_arcs(lists, places, job->expected.key, 8 * (uint64_t)lists->nodes,
+                          &job->allowance, "surveying", &digest, error));
+    job->expected.arcs = digest.forward;
+    return HF_OK;
+}
+
+hf_status hf_job_follow_order(hf_job *job, const hf_input *input, uint32_t *order,
+                              hf_error *error) {
+    hf_list_source lists = hf_store_source(&input->store);
+    hf_status status = hf_job_take_ids(job, order, &input->ids, error);
+    if (status == HF_OK && !job->options.relabel)
+        status =
+            hf_encode_ids(order, &input->ids, &job->options, &job->allowance, &job->draft, error);
+    uint32_t *places = status == HF_OK ? hf_array(lists.nodes, sizeof *places) : NULL;
+    if (places) hf_invert(order, lists.nodes, places);
+    free(order);
+    if (!places) return status == HF_OK ? HF_FAIL_MEMORY(error) : status;
+    status = hf_job_expect_arcs(job, &lists, places, error);
+    if (status == HF_OK)
+        status = hf_renumber(&lists, places, 8 * (uint64_t)lists.nodes, &job->allowance,
+                             &job->lists, error);
+    free(places);
+    return status;
+}
+
 hf_status hf_job_encode(hf_job *job, hf_error *error) {
     hf_list_source lists = hf_store_source(&job->lists);
-    hf_status status =
-        hf_encode_lists(&lists, job->radii, job->options.relabel ? NULL : job->node_at,
-                        &job->options, &job->allowance, &job->draft, &job->size, error);
+    hf_status status = hf_encode_lists(
+        &(hf_placed){&lists, job->radii, job->options.relabel ? NULL : job->node_at, job->earlier},
+        &job->options, &job->allowance, &job->draft, &job->size, error);
     hf_store_free(&job->lists);
     free(job->radii);
     job->radii = NULL;
@@ -79,6 +118,20 @@ hf_status hf_job_encode_values(hf_job *job, const hf_store *by_node, const hf_sc
     return status;
 }
 
+static hf_status write_lineage(hf_job *job, hf_error *error) {
+    const hf_compress_options *options = &job->options;
+    hf_compress_options usual;
+    hf_compress_options_init(&usual);
+    bool unusual =
+        options->model == HF_MODEL_PAPER &&
+        (options->steps != usual.steps || options->radial_buckets != usual.radial_buckets ||
+         options->distance_buckets != usual.distance_buckets);
+    job->lineage.steps = unusual ? options->steps : 0;
+    job->lineage.radial_buckets = unusual ? options->radial_buckets : 0;
+    job->lineage.distance_buckets = unusual ? options->distance_buckets : 0;
+    return hf_lineage_write(&job->lineage, &job->draft, error);
+}
+
 static bool same_file(const char *a, const char *b) {
     struct stat first, second;
     return !strcmp(a, b) ||
@@ -99,6 +152,7 @@ static hf_status run(hf_job *job, hf_drafter *draft, const void *graph, const ch
     job->allowance = hf_allowance_of(&options->workspace, options->threads, &options->observer);
     job->expected.key = hf_digest_key();
     HF_TRY(draft(job, graph, error));
+    HF_TRY(write_lineage(job, error));
     hf_return_memory(&job->allowance);
     HF_TRY(hf_write_checked(&job->draft, &job->expected, &job->allowance, &job->output, error));
     /* Both are safely on disk before either replaces anything. */

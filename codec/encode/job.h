@@ -1,11 +1,12 @@
-/* What hf_compress and hf_convert share: they differ only in where the placed lists come from. */
+/* What compressing, converting and updating share: they differ in where the placed lists come from.
+ */
 #ifndef HF_ENCODE_JOB_H
 #define HF_ENCODE_JOB_H
 
 #include "encode/encode.h"
 #include "encode/publish.h"
-#include "source/schema.h"
-#include "source/store.h"
+#include "format/lineage.h"
+#include "source/input.h"
 
 typedef struct hf_job {
     hf_compress_options options;
@@ -13,8 +14,10 @@ typedef struct hf_job {
     hf_output output, map;
     hf_store lists; /* by position, as are the radii */
     float *radii;
-    hf_spool order;          /* the node of the input at each position */
-    const uint32_t *node_at; /* its bytes */
+    hf_spool order;              /* the node of the input at each position */
+    const uint32_t *node_at;     /* its bytes */
+    const hf_container *earlier; /* or NULL: a file of much the same lists, with these settings */
+    hf_lineage lineage;
     hf_draft draft;
     uint64_t size; /* of the draft's file */
     hf_expectation expected;
@@ -31,6 +34,17 @@ hf_status hf_run_job(hf_drafter *draft, const void *graph, const char *path,
  * relabelled. */
 hf_status hf_job_take_ids(hf_job *job, const uint32_t *order, const hf_id_table *ids,
                           hf_error *error);
+
+/* Plans the allowance for an input, and starts the draft. */
+hf_status hf_job_plan(hf_job *job, const hf_input *input, hf_error *error);
+
+/* Drafts the input's ids, and sorts its lists by position. It frees the order as soon as it can,
+ * since the sort has a use for that memory. */
+hf_status hf_job_follow_order(hf_job *job, const hf_input *input, uint32_t *order, hf_error *error);
+
+/* Notes the arcs to expect, if node v is at places[v], or at v for NULL. */
+hf_status hf_job_expect_arcs(hf_job *job, const hf_list_source *lists, const uint32_t *places,
+                             hf_error *error);
 
 /* Encodes the job's lists into its draft, and frees them. */
 hf_status hf_job_encode(hf_job *job, hf_error *error);

@@ -3,12 +3,11 @@
 #define HF_EXPORT_RENDER_H
 
 #include "export/writers.h"
-#include "graph/values.h"
 
 typedef struct hf_render_request {
-    /* Appends what it makes of some arcs of a node, and of their values. Threads call it at once.
+    /* Appends what it makes of some arcs of a node, and of their rows. Threads call it at once.
      */
-    void (*render)(void *context, uint32_t node, hf_list targets, const hf_value_batch *values,
+    void (*render)(void *context, uint32_t node, hf_list targets, const uint64_t *rows,
                    hf_buffer *bytes);
     /* Gets those bytes in order, on one thread at a time. */
     hf_byte_sink *emit;

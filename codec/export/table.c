@@ -46,24 +46,25 @@ static size_t write_text(const table *out, hf_word name, char *cell) {
 }
 
 static size_t write_cell(const table *out, uint32_t node, char cell[MAX_CELL]) {
-    const hf_id_table *ids = &out->writing->ids;
+    const hf_id_table *ids = out->writing->part.ids;
     if (ids->kind == HF_IDS_INTEGER) return hf_decimal_write(hf_id_table_integer(ids, node), cell);
     return write_text(out, hf_id_table_name(ids, node), cell);
 }
 
 /* Each after a separator. A missing value is an empty cell. */
-static void render_values(table *out, const hf_value_batch *values, size_t i, hf_buffer *bytes) {
-    char text[HF_MAX_NAME + 1], cell[1 + MAX_CELL];
+static void render_values(table *out, const uint64_t *row, hf_buffer *bytes) {
+    const hf_schema *schema = out->writing->part.schema;
+    char text[HF_NUMBER_ROOM], cell[1 + MAX_CELL];
     cell[0] = out->separator;
-    for (uint32_t c = 0; c < out->writing->columns; c++) {
-        const hf_column *column = hf_column_at(out->writing->graph, c);
+    for (unsigned c = 0; c < schema->count; c++) {
         size_t size = 0;
-        if (!values->missing[c][i] && column->type == HF_TYPE_LABEL) {
-            hf_word label = {text, hf_value_text(column, values->integers[c][i], text)};
-            if (out->guards && hf_name_is_formula(text, label.length)) out->guarded_labels = true;
-            size = label.length ? write_text(out, label, cell + 1) : 0;
-        } else if (!values->missing[c][i]) {
-            size = hf_value_text(column, values->integers[c][i], cell + 1);
+        if (!hf_row_lacks(row, c) && schema->fields[c].type == HF_TYPE_LABEL) {
+            hf_word label = hf_schema_text(schema, c, hf_row_value(row, c), text);
+            if (out->guards && hf_name_is_formula(label.text, label.length))
+                out->guarded_labels = true;
+            size = write_text(out, label, cell + 1);
+        } else if (!hf_row_lacks(row, c)) {
+            size = hf_field_write(&schema->fields[c], hf_row_value(row, c), cell + 1);
         }
         hf_buffer_append(bytes, cell, 1 + size);
     }
@@ -75,25 +76,26 @@ static void mark_linked(table *out, uint32_t node) {
         atomic_store_explicit(&out->linked[node], true, memory_order_relaxed);
 }
 
-static void render_rows(void *context, uint32_t node, hf_list list, const hf_value_batch *values,
+static void render_rows(void *context, uint32_t node, hf_list list, const uint64_t *rows,
                         hf_buffer *bytes) {
     table *out = context;
     char row[2 * MAX_CELL + 2];
+    size_t width = out->writing->part.lists.rows.width;
     size_t start = write_cell(out, node, row);
     row[start++] = out->separator;
     mark_linked(out, node);
     for (size_t i = 0; i < list.count; i++) {
         size_t size = start + write_cell(out, list.items[i], row + start);
         row[size] = '\n';
-        hf_buffer_append(bytes, row, size + !out->writing->columns);
-        if (out->writing->columns) render_values(out, values, i, bytes);
+        hf_buffer_append(bytes, row, size + !width);
+        if (width) render_values(out, rows + i * width, bytes);
         mark_linked(out, list.items[i]);
     }
 }
 
 /* Only the first rows are at hand to be tried, so of a longer list every name must be harmless. */
 static bool needs_marker(const table *out, size_t size) {
-    const hf_id_table *ids = &out->writing->ids;
+    const hf_id_table *ids = out->writing->part.ids;
     if (size >= FLUSH_SIZE && ids->kind == HF_IDS_NAME)
         for (uint32_t node = 0; node < ids->count; node++)
             if (hf_could_be_misread(hf_id_table_name(ids, node))) return true;
@@ -126,20 +128,26 @@ static hf_status declare_node(table *out, uint32_t node, hf_error *error) {
         line[size++] = out->separator;
         line[size++] = '"';
         line[size++] = '"';
-        for (uint32_t c = 0; c < out->writing->columns; c++) line[size++] = out->separator;
+        for (uint32_t c = 0; c < out->writing->part.schema->count; c++)
+            line[size++] = out->separator;
     } else {
         memcpy(line, HF_ISOLATED_MARKER, size);
-        size += hf_name_escape(name, hf_id_table_text(&out->writing->ids, node, name), line + size);
+        size +=
+            hf_name_escape(name, hf_id_table_text(out->writing->part.ids, node, name), line + size);
     }
     line[size++] = '\n';
     return hold(out, line, size, error);
 }
 
+static bool is_declared(const table *out, uint32_t node) {
+    return !out->writing->part.declared || out->writing->part.declared[node];
+}
+
 static hf_status declare_isolated(table *out, hf_error *error) {
     const hf_export_options *options = out->writing->options;
     uint64_t isolated = 0;
-    for (uint32_t node = 0; node < out->writing->ids.count; node++) {
-        if (out->linked[node]) continue;
+    for (uint32_t node = 0; node < out->writing->part.ids->count; node++) {
+        if (out->linked[node] || !is_declared(out, node)) continue;
         if (!options->skip_isolated) HF_TRY(declare_node(out, node, error));
         isolated++;
     }
@@ -157,11 +165,12 @@ static hf_status declare_isolated(table *out, hf_error *error) {
 static void tell_of_guards(const table *out) {
     const hf_writing *writing = out->writing;
     uint64_t guarded = 0;
-    bool names = out->guards && writing->ids.kind == HF_IDS_NAME;
-    for (uint32_t node = 0; names && node < writing->ids.count; node++) {
-        hf_word name = hf_id_table_name(&writing->ids, node);
-        guarded += hf_name_is_formula(name.text, name.length) &&
-                   (out->linked[node] || !writing->options->skip_isolated);
+    bool names = out->guards && writing->part.ids->kind == HF_IDS_NAME;
+    for (uint32_t node = 0; names && node < writing->part.ids->count; node++) {
+        hf_word name = hf_id_table_name(writing->part.ids, node);
+        guarded +=
+            hf_name_is_formula(name.text, name.length) &&
+            (out->linked[node] || (!writing->options->skip_isolated && is_declared(out, node)));
     }
     if (guarded)
         hf_notice(&writing->options->observer,
@@ -177,9 +186,9 @@ static void tell_of_guards(const table *out) {
 static hf_status write_header(table *out, hf_error *error) {
     char line[MAX_CELL],
         *end = stpcpy(line, out->separator == ',' ? "source,target" : "source\ttarget");
-    for (uint32_t c = 0; c < out->writing->columns; c++) {
+    for (uint32_t c = 0; c < out->writing->part.schema->count; c++) {
         *end++ = out->separator;
-        end += write_text(out, hf_word_of(hf_column_at(out->writing->graph, c)->name), end);
+        end += write_text(out, hf_word_of(out->writing->part.schema->fields[c].name), end);
     }
     *end++ = '\n';
     return hold(out, line, (size_t)(end - line), error);
@@ -199,7 +208,7 @@ static hf_status write_table(hf_writing *writing, char separator, bool spreadshe
                  .separator = separator,
                  .spreadsheet = spreadsheet,
                  .guards = spreadsheet && !writing->options->raw_names,
-                 .linked = hf_zeros(writing->ids.count, sizeof *out.linked)};
+                 .linked = hf_zeros(writing->part.ids->count, sizeof *out.linked)};
     hf_status status = out.linked ? write_rows(&out, error) : HF_FAIL_MEMORY(error);
     free(out.linked);
     hf_buffer_free(&out.held);

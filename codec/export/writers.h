@@ -3,19 +3,16 @@
 #define HF_EXPORT_WRITERS_H
 
 #include "common/output.h"
-#include "source/id_table.h"
-#include "source/list_source.h"
+#include "export/export.h"
 
 typedef struct hf_writing {
     const hf_export_options *options;
     const char *path;
     hf_allowance allowance;
-    uint64_t arrays;      /* the bytes that follow the nodes */
-    hf_list_source lists; /* by node */
-    hf_id_table ids;
-    const hf_graph *graph;
-    uint32_t columns; /* of its values: all, or none if they are not to be written */
-    hf_output output; /* open, for the formats that are one file */
+    uint64_t arrays; /* the bytes that follow the nodes */
+    hf_export_part part;
+    const hf_graph *graph; /* if the part is all of one */
+    hf_output output;      /* open, for the formats that are one file */
 } hf_writing;
 
 hf_status hf_write_edges(hf_writing *writing, hf_error *error);

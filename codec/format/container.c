@@ -40,7 +40,8 @@ static const char *const SECTION_NAMES[HF_SECTION_TYPES] = {"padding",
                                                             "transpose's lists",
                                                             "transpose's index",
                                                             "summary",
-                                                            "values"};
+                                                            "values",
+                                                            "lineage"};
 
 static uint64_t padded(uint64_t size) {
     return 8 * hf_divide_up(size, 8);
@@ -210,7 +211,8 @@ static hf_status write_entry(const hf_spool *section, unsigned type, uint8_t *en
     if (!hash) return HF_FAIL_MEMORY(error);
     XXH3_64bits_reset(hash);
     hf_status status = replay_padded(section, add_to_hash, hash, error);
-    bool optional = type == HF_SECTION_PADDING || type == HF_SECTION_SUMMARY;
+    bool optional =
+        type == HF_SECTION_PADDING || type == HF_SECTION_SUMMARY || type == HF_SECTION_LINEAGE;
     hf_store64(entry, hf_spool_size(section) << 16 | (optional ? 0 : SECTION_REQUIRED) | type);
     hf_store64(entry + 8, XXH3_64bits_digest(hash));
     XXH3_freeState(hash);

@@ -1,4 +1,4 @@
-codec_sources += files('container.c', 'index.c', 'rings.c', 'rings_packed.c', 'rings_sparse.c',
+codec_sources += files('container.c', 'index.c', 'lineage.c', 'rings.c', 'rings_packed.c', 'rings_sparse.c',
                        'summarise.c', 'summary.c')
 subdir('ids')
 subdir('order')

@@ -3,6 +3,7 @@
 #include "format/ids/dictionary.h"
 #include "graph/graph.h"
 #include "graph/lists.h"
+#include "graph/values.h"
 #include "source/transform.h"
 
 static uint64_t count_name_bytes(const hf_graph *graph, const hf_dictionary *dictionary,
@@ -21,7 +22,8 @@ static uint64_t count_name_bytes(const hf_graph *graph, const hf_dictionary *dic
     return bytes;
 }
 
-hf_status hf_graph_plan(const hf_graph *graph, hf_allowance *allowance, hf_error *error) {
+hf_status hf_graph_plan(const hf_graph *graph, unsigned copies, hf_allowance *allowance,
+                        hf_error *error) {
     const hf_info *info = &graph->info;
     bool release = info->sizes.ids + info->sizes.values > hf_spare(allowance, 0) / 2;
     uint64_t names = count_name_bytes(graph, &graph->dictionary, release);
@@ -30,7 +32,7 @@ hf_status hf_graph_plan(const hf_graph *graph, hf_allowance *allowance, hf_error
         names +=
             (uint64_t)HF_BYTES_PER_NODE * labels->nodes + count_name_bytes(graph, labels, release);
     }
-    HF_TRY(hf_allowance_plan(allowance, info->nodes, info->arcs, names, error));
+    HF_TRY(hf_allowance_plan(allowance, info->nodes, copies * info->arcs, names, error));
     allowance->ample &= info->bytes <= allowance->ample_bytes / 2 + HF_MIB;
     if (!allowance->ample) hf_graph_release(graph);
     return HF_OK;
@@ -78,4 +80,11 @@ hf_status hf_unpack_lists(const hf_graph *graph, const hf_allowance *allowance, 
     HF_TRY(status);
     if (!allowance->ample) hf_graph_release(graph);
     return by_node->arcs == lists.arcs ? HF_OK : hf_fail_arc_count(&lists, error);
+}
+
+hf_status hf_unpack_graph(const hf_graph *graph, const hf_allowance *allowance, hf_input *input,
+                          hf_error *error) {
+    HF_TRY(hf_unpack_dictionary(graph, &graph->dictionary, allowance, &input->ids, error));
+    HF_TRY(hf_unpack_lists(graph, allowance, &input->store, error));
+    return hf_unpack_values(graph, allowance, &input->store, &input->schema, error);
 }

@@ -3,10 +3,11 @@
 #define HF_GRAPH_UNPACK_H
 
 #include "format/ids/dictionary.h"
-#include "source/store.h"
+#include "source/input.h"
 
-/* As hf_allowance_plan, for work on this graph. */
-hf_status hf_graph_plan(const hf_graph *graph, hf_allowance *allowance, hf_error *error);
+/* As hf_allowance_plan, for work that holds so many graphs of this size at once. */
+hf_status hf_graph_plan(const hf_graph *graph, unsigned copies, hf_allowance *allowance,
+                        hf_error *error);
 
 /* The graph's ids, or a column's labels. Checks them too. The caller frees the table even after a
  * failure. */
@@ -18,6 +19,10 @@ uint32_t *hf_unpack_order(const hf_graph *graph, const hf_allowance *allowance);
 
 /* Its successor lists, by node. The caller frees the store even after a failure. */
 hf_status hf_unpack_lists(const hf_graph *graph, const hf_allowance *allowance, hf_store *by_node,
+                          hf_error *error);
+
+/* The same with its values and ids. The caller clears the input even after a failure. */
+hf_status hf_unpack_graph(const hf_graph *graph, const hf_allowance *allowance, hf_input *input,
                           hf_error *error);
 
 #endif

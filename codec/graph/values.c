@@ -4,7 +4,24 @@
 #include "graph/unpack.h"
 #include "source/digest.h"
 
-enum { RELEASE_WORK = 1 << 15 };
+enum { RELEASE_WORK = 1 << 15, BATCH = 32 };
+
+/* The values of some arcs of one list, in every column. */
+typedef struct value_batch {
+    int64_t integers[HF_MAX_VALUE_COLUMNS][BATCH];
+    bool missing[HF_MAX_VALUE_COLUMNS][BATCH];
+} value_batch;
+
+/* A way through lists by node. Starts zeroed but for the first three members. Unless
+ * memory is ample, pages of the file are released once read. */
+typedef struct value_scan {
+    const hf_graph *graph;
+    hf_direction direction;
+    const hf_allowance *allowance;
+    uint64_t unreleased;
+    hf_value_reader readers[HF_MAX_VALUE_COLUMNS];
+    value_batch batch;
+} value_scan;
 
 static hf_status fail_values(const hf_graph *graph, const hf_column *column, const char *fault,
                              hf_error *error) {
@@ -12,8 +29,19 @@ static hf_status fail_values(const hf_graph *graph, const hf_column *column, con
     return hf_explain(graph->name, HF_CORRUPT, error);
 }
 
-hf_status hf_scan_values(hf_value_scan *scan, uint32_t node, size_t degree, size_t place,
-                         size_t count, hf_error *error) {
+static bool lie_within(const hf_column *column, const int64_t *values, const bool *missing,
+                       size_t count) {
+    bool labels = column->type == HF_TYPE_LABEL, within = true;
+    for (size_t i = 0; i < count; i++)
+        within &= missing[i] || (values[i] >= column->least && values[i] <= column->most &&
+                                 (!labels || (uint64_t)values[i] < column->labels));
+    return within;
+}
+
+/* Fills the batch for `count` arcs of a node's list, from `place` on. Places come in order from 0,
+ * and HF_CORRUPT shows once `degree` is reached. */
+static hf_status scan_values(value_scan *scan, uint32_t node, size_t degree, size_t place,
+                             size_t count, hf_error *error) {
     const hf_graph *graph = scan->graph;
     for (unsigned c = 0; c < graph->columns.count; c++) {
         const hf_column *column = hf_column_at(graph, c);
@@ -23,6 +51,8 @@ hf_status hf_scan_values(hf_value_scan *scan, uint32_t node, size_t degree, size
         graph->value_kernel->read(reader, count, scan->batch.integers[c], scan->batch.missing[c]);
         if (place + count == degree && !hf_value_reader_done(reader))
             return fail_values(graph, column, "do not fit its lists", error);
+        if (!lie_within(column, scan->batch.integers[c], scan->batch.missing[c], count))
+            return fail_values(graph, column, "contradict its head", error);
     }
     scan->unreleased += (count + 1) * graph->columns.count;
     if (scan->allowance->ample || scan->unreleased < RELEASE_WORK) return HF_OK;
@@ -36,11 +66,10 @@ hf_status hf_scan_values(hf_value_scan *scan, uint32_t node, size_t degree, size
 typedef struct tally {
     uint64_t missing, digest;
     uint64_t sum; /* of hashes of the values alone, which the two directions share */
-    bool stray;
 } tally;
 
 typedef struct checking {
-    hf_value_scan scan;
+    value_scan scan;
     uint64_t key;
     const uint32_t *node_at;
     uint32_t *degrees; /* by node */
@@ -57,9 +86,8 @@ static hf_status note_degrees(void *context, unsigned worker, const hf_window *w
 }
 
 static void tally_batch(checking *job, uint32_t node, size_t place, size_t count) {
-    const hf_value_scan *scan = &job->scan;
+    const value_scan *scan = &job->scan;
     for (unsigned c = 0; c < scan->graph->columns.count; c++) {
-        const hf_column *column = hf_column_at(scan->graph, c);
         tally *sums = &job->tallies[scan->direction][c];
         uint64_t key = hf_listing_key(job->key, c, scan->direction);
         for (size_t i = 0; i < count; i++) {
@@ -68,7 +96,6 @@ static void tally_batch(checking *job, uint32_t node, size_t place, size_t count
             sums->missing += missing;
             sums->digest += hf_digest_value(key, node, (uint32_t)(place + i), value, missing);
             sums->sum += hf_digest_value(job->key, 0, 0, value, missing);
-            sums->stray |= !missing && (value < column->least || value > column->most);
         }
     }
 }
@@ -87,9 +114,9 @@ static hf_status tally_direction(checking *job, hf_direction direction, hf_error
     job->scan.direction = direction;
     for (uint32_t node = 0; node < graph->info.nodes; node++)
         for (size_t place = 0, degree = job->degrees[node]; !place || place < degree;
-             place += HF_VALUE_BATCH) {
-            size_t count = hf_min(HF_VALUE_BATCH, degree - place);
-            HF_TRY(hf_scan_values(&job->scan, node, degree, place, count, error));
+             place += BATCH) {
+            size_t count = hf_min(BATCH, degree - place);
+            HF_TRY(scan_values(&job->scan, node, degree, place, count, error));
             tally_batch(job, node, place, count);
         }
     return HF_OK;
@@ -98,8 +125,6 @@ static hf_status tally_direction(checking *job, hf_direction direction, hf_error
 static hf_status check_labels(const checking *job, const hf_column *column, uint64_t *digest,
                               hf_error *error) {
     const hf_graph *graph = job->scan.graph;
-    if (column->missing < graph->info.arcs && (column->least < 0 || column->most >= column->labels))
-        return fail_values(graph, column, "lie beyond its labels", error);
     if (!column->labels) return HF_OK;
     hf_id_table labels;
     hf_status status = hf_unpack_dictionary(graph, &hf_stored(column)->labels, job->scan.allowance,
@@ -118,7 +143,7 @@ static hf_status check_columns(checking *job, uint64_t *digest, hf_error *error)
     for (unsigned c = 0; c < graph->columns.count; c++) {
         const hf_column *column = hf_column_at(graph, c);
         const tally *out = &job->tallies[HF_OUT][c], *in = &job->tallies[HF_IN][c];
-        if (out->stray || out->missing != column->missing)
+        if (out->missing != column->missing)
             return fail_values(graph, column, "contradict its head", error);
         if (any_in && in->sum != out->sum)
             return fail_values(graph, column, "differ between the two directions", error);
@@ -147,14 +172,14 @@ hf_status hf_verify_values(const hf_graph *graph, const hf_allowance *allowance,
 /* ---- Unpacking ---- */
 
 typedef struct unpacking {
-    hf_value_scan scan;
+    value_scan scan;
     hf_store *store;
 } unpacking;
 
 static hf_status write_batch(unpacking *job, size_t count, hf_error *error) {
-    uint64_t rows[HF_VALUE_BATCH * HF_MAX_ROW];
+    uint64_t rows[BATCH * HF_MAX_ROW];
     size_t width = job->store->width;
-    const hf_value_batch *batch = &job->scan.batch;
+    const value_batch *batch = &job->scan.batch;
     for (size_t i = 0; i < count; i++) {
         rows[i * width] = 0;
         for (unsigned c = 0; c + 1 < width; c++)
@@ -169,9 +194,9 @@ static hf_status unpack_window(void *context, unsigned worker, const hf_window *
     unpacking *job = context;
     for (uint32_t node = window->first; node < window->end; node++)
         for (size_t place = 0, degree = hf_window_list(window, node).count; place < degree;
-             place += HF_VALUE_BATCH) {
-            size_t count = hf_min(HF_VALUE_BATCH, degree - place);
-            HF_TRY(hf_scan_values(&job->scan, node, degree, place, count, error));
+             place += BATCH) {
+            size_t count = hf_min(BATCH, degree - place);
+            HF_TRY(scan_values(&job->scan, node, degree, place, count, error));
             HF_TRY(write_batch(job, count, error));
         }
     return HF_OK;
@@ -179,6 +204,7 @@ static hf_status unpack_window(void *context, unsigned worker, const hf_window *
 
 hf_status hf_unpack_values(const hf_graph *graph, const hf_allowance *allowance, hf_store *by_node,
                            hf_schema *schema, hf_error *error) {
+    if (!graph->columns.count) return HF_OK;
     for (unsigned c = 0; c < graph->columns.count; c++) {
         const hf_stored_column *stored = &graph->columns.items[c];
         schema->fields[schema->count++] = stored->field;

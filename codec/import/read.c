@@ -313,7 +313,8 @@ static hf_status check_options(const hf_read_options *options, hf_error *error) 
     return options->columns ? check_columns(options->columns, error) : HF_OK;
 }
 
-static hf_status start(job *work, const hf_read_options *options, size_t count, hf_error *error) {
+static hf_status start(job *work, const hf_read_options *options, const hf_graph *like,
+                       size_t count, hf_error *error) {
     *work = (job){.collection = {.options = &work->options,
                                  .free_nodes = HF_FREE_NODES,
                                  .parts.several = count > 1},
@@ -326,7 +327,7 @@ static hf_status start(job *work, const hf_read_options *options, size_t count, 
     work->options.labels &= !options->nodes;
     if (!count) return HF_FAIL(error, HF_BAD_ARGUMENT, "no file to read was named");
     HF_TRY(check_options(options, error));
-    HF_TRY(hf_parse_wanted(options, &all->wanted, error));
+    HF_TRY(hf_parse_wanted(options, like, &all->wanted, error));
     HF_TRY(hf_start_intake(options, &all->wanted, &all->intake, error));
     all->builder = hf_collection_builder(all, false);
     all->keyed = hf_collection_builder(all, true);
@@ -365,10 +366,10 @@ static hf_status finish(job *work, hf_status status, hf_input **input, hf_error 
     return status;
 }
 
-hf_status hf_read(const char *const *paths, size_t count, const hf_read_options *options,
-                  hf_input **input, hf_error *error) {
+hf_status hf_read_additions(const hf_graph *graph, const char *const *paths, size_t count,
+                            const hf_read_options *options, hf_input **input, hf_error *error) {
     job work;
-    hf_status status = start(&work, options, count, error);
+    hf_status status = start(&work, options, graph, count, error);
     for (size_t i = 0; i < count && status == HF_OK; i++)
         status = read_path(&work, paths[i], error);
     work.collection.only_nodes = true;
@@ -377,10 +378,15 @@ hf_status hf_read(const char *const *paths, size_t count, const hf_read_options 
     return finish(&work, status, input, error);
 }
 
+hf_status hf_read(const char *const *paths, size_t count, const hf_read_options *options,
+                  hf_input **input, hf_error *error) {
+    return hf_read_additions(NULL, paths, count, options, input, error);
+}
+
 hf_status hf_read_bytes(const hf_named_bytes *files, size_t count, const hf_read_options *options,
                         uint64_t free_nodes, hf_input **input, hf_error *error) {
     job work;
-    hf_status status = start(&work, options, count, error);
+    hf_status status = start(&work, options, NULL, count, error);
     work.collection.free_nodes = free_nodes;
     work.in_memory = true;
     for (size_t i = 0; i < count && status == HF_OK; i++) {

@@ -20,6 +20,11 @@ static size_t place_of(const hf_row *names, const hf_wanted_value *value) {
     return value->place ? value->place : place_named(names, value->column);
 }
 
+static size_t place_in(const hf_evidence *table, const hf_wanted_value *value) {
+    size_t place = place_of(&table->names, value);
+    return place || table->verdict == HF_FIRST_HEADER ? place : value->usual_place;
+}
+
 bool hf_names_values(const hf_evidence *table, const hf_row *row) {
     const hf_wanted *wanted = table->hints->wanted;
     bool named = false;
@@ -36,7 +41,7 @@ uint64_t hf_taken_columns(const hf_evidence *table) {
     const hf_wanted *wanted = table->hints->wanted;
     uint64_t taken = 0;
     for (unsigned i = 0; i < wanted->count; i++) {
-        size_t place = place_of(&table->names, &wanted->values[i]);
+        size_t place = place_in(table, &wanted->values[i]);
         if (place) taken |= hf_column_bit(place - 1);
     }
     if (!taken) return 0;
@@ -82,7 +87,7 @@ void hf_plan_values(const hf_evidence *table, hf_table_plan *plan) {
     for (unsigned i = 0; i < wanted->count; i++) {
         size_t *place = &shape->values[i];
         /* It may have one from the part before. */
-        if (!*place) *place = place_of(&table->names, &wanted->values[i]);
+        if (!*place) *place = place_in(table, &wanted->values[i]);
         if (!*place && hf_wants_any_weight(wanted) && !shape->header_hash)
             *place = place_of_weight(table, plan);
         if (*place && holds_numbers(hf_column_of(table, *place - 1))) plan->numeric |= 1u << i;

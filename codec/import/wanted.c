@@ -68,9 +68,9 @@ static unsigned find_value(const hf_wanted *wanted, hf_word name) {
 
 static hf_status parse_values(hf_word rest, hf_wanted *wanted, hf_error *error) {
     for (hf_word item; next_item(&rest, &item); wanted->count++) {
-        if (wanted->count == HF_MAX_WANTED)
+        if (wanted->count == HF_MAX_WANTED - 1)
             return HF_FAIL(error, HF_BAD_ARGUMENT, "--values takes at most %d columns",
-                           HF_MAX_WANTED);
+                           HF_MAX_WANTED - 1);
         hf_wanted_value *value = &wanted->values[wanted->count];
         HF_TRY(parse_value(item, value, error));
         if (find_value(wanted, value->name) < wanted->count)
@@ -115,11 +115,28 @@ static hf_status parse_repeats(hf_word rest, hf_wanted *wanted, hf_error *error)
     return HF_OK;
 }
 
-/* ---- Both ---- */
+/* ---- A graph's own columns ---- */
 
-hf_status hf_parse_wanted(const hf_read_options *options, hf_wanted *wanted, hf_error *error) {
+static void inherit(const hf_graph *like, bool all, hf_wanted *wanted) {
+    const hf_column *column;
+    for (uint32_t c = 0; (column = hf_column_at(like, c)); c++) {
+        hf_word name = hf_word_of(column->name);
+        if (all)
+            wanted->values[wanted->count++] = (hf_wanted_value){name, name, .usual_place = 3 + c};
+        unsigned i = find_value(wanted, name);
+        if (i == wanted->count || wanted->values[i].type) continue;
+        wanted->values[i].numeric = column->type <= HF_TYPE_FLOAT;
+        if (!wanted->values[i].numeric) wanted->values[i].type = column->type;
+    }
+}
+
+/* ---- All ---- */
+
+hf_status hf_parse_wanted(const hf_read_options *options, const hf_graph *like, hf_wanted *wanted,
+                          hf_error *error) {
     *wanted = (hf_wanted){0};
     if (options->values) HF_TRY(parse_values(hf_word_of(options->values), wanted, error));
+    if (like) inherit(like, !options->values && !options->count, wanted);
     if (!options->repeats) return HF_OK;
     HF_TRY(parse_repeats(hf_word_of(options->repeats), wanted, error));
     if (!wanted->count) hf_notice(&options->observer, "--repeats does nothing without --values");
@@ -132,8 +149,10 @@ hf_status hf_start_intake(const hf_read_options *options, const hf_wanted *wante
     if (!wanted->count && !options->count) return HF_OK;
     HF_TRY(hf_intake_new(&options->workspace, &options->observer, intake, error));
     for (const hf_wanted_value *value = wanted->values; value < wanted->values + wanted->count;
-         value++)
+         value++) {
         HF_TRY(hf_intake_add_column(*intake, value->name, value->type, value->repeats, error));
+        if (value->numeric) hf_intake_expect_numbers(*intake);
+    }
     return options->count ? hf_intake_add_count(*intake, hf_word_of(options->count), error) : HF_OK;
 }
 

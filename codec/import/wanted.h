@@ -4,7 +4,8 @@
 
 #include "source/intake.h"
 
-enum { HF_MAX_WANTED = HF_MAX_VALUE_COLUMNS - 1 }; /* the last is for a count */
+/* The options name one fewer, but a graph's count is inherited like any column. */
+enum { HF_MAX_WANTED = HF_MAX_VALUE_COLUMNS };
 
 /* One "NAME[=COLUMN][:TYPE]". Its words point into the option. */
 typedef struct hf_wanted_value {
@@ -14,6 +15,8 @@ typedef struct hf_wanted_value {
     size_t place;   /* that column's number, from 1; 0 if it goes by name */
     hf_type type;
     hf_repeats repeats;
+    bool numeric;       /* it must be numbers, of whichever type */
+    size_t usual_place; /* in a table with no header, if it was not asked for but inherited; or 0 */
 } hf_wanted_value;
 
 /* Value i is the intake's column i. A set of values is a mask with those bits. */
@@ -22,8 +25,10 @@ typedef struct hf_wanted {
     hf_wanted_value values[HF_MAX_WANTED];
 } hf_wanted;
 
-/* Reads `values` and `repeats`. A fault is HF_BAD_ARGUMENT. */
-hf_status hf_parse_wanted(const hf_read_options *options, hf_wanted *wanted, hf_error *error);
+/* Reads `values` and `repeats`. A fault is HF_BAD_ARGUMENT. `like` is NULL, or the graph that the
+ * arcs are to be added to. */
+hf_status hf_parse_wanted(const hf_read_options *options, const hf_graph *like, hf_wanted *wanted,
+                          hf_error *error);
 
 /* `intake` is NULL if there are no values and no count. It must be freed even if this fails. */
 hf_status hf_start_intake(const hf_read_options *options, const hf_wanted *wanted,

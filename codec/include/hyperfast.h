@@ -199,6 +199,7 @@ typedef struct hf_input hf_input;
 #include "hyperfast/formats.h"
 #include "hyperfast/query.h"
 #include "hyperfast/rank.h"
+#include "hyperfast/update.h"
 
 /* ---- Compressing ---- */
 

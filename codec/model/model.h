@@ -96,6 +96,9 @@ typedef struct hf_fit_request {
     uint32_t stride;             /* lists that are decoded together, from a multiple of this */
     const hf_compress_options *options;
     const hf_allowance *allowance;
+    /* NULL, or this model's sections for much the same lists, which a fit may start from. They have
+     * been opened, or else are absent. */
+    const hf_section *earlier;
 } hf_fit_request;
 
 /* What one thread needs to code lists. */

@@ -76,15 +76,6 @@ static hf_status sort_arcs(assembly *job, hf_builder *builder, hf_input *input, 
     return hf_sorter_finish(&job->sorter, &input->store, error);
 }
 
-static hf_status find_symmetry(hf_store *store, const hf_allowance *allowance, hf_error *error) {
-    hf_list_source lists = hf_store_source(store);
-    hf_arc_digest digest;
-    HF_TRY(
-        hf_digest_arcs(&lists, NULL, hf_digest_key(), 0, allowance, "surveying", &digest, error));
-    store->symmetric = digest.forward == digest.backward;
-    return HF_OK;
-}
-
 static hf_status assemble(hf_builder *builder, hf_input *input, uint64_t *merged, hf_error *error) {
     assembly job = {.builder = builder, .rules = {builder->intake, input}};
     bool only_edges = builder->undirected || !hf_spool_size(&builder->handles[HF_ITEM_ARC]);
@@ -97,7 +88,7 @@ static hf_status assemble(hf_builder *builder, hf_input *input, uint64_t *merged
     hf_return_memory(&builder->allowance);
     HF_TRY(status);
     input->store.symmetric = only_edges;
-    return only_edges ? HF_OK : find_symmetry(&input->store, &builder->allowance, error);
+    return only_edges ? HF_OK : hf_find_symmetry(&input->store, &builder->allowance, error);
 }
 
 hf_status hf_builder_assemble(hf_builder *builder, bool undirected, unsigned threads,

@@ -14,6 +14,9 @@ static hf_status own_intake(hf_builder *builder, hf_error *error) {
 hf_status hf_builder_add_column(hf_builder *builder, const char *name, hf_type type,
                                 hf_repeats repeats, hf_error *error) {
     HF_TRY(own_intake(builder, error));
+    if (builder->intake->count - (builder->intake->counter != 0) == HF_MAX_VALUE_COLUMNS - 1)
+        return HF_FAIL(error, HF_BAD_ARGUMENT, "a graph keeps at most %d columns, and a count",
+                       HF_MAX_VALUE_COLUMNS - 1);
     return hf_intake_add_column(builder->intake, hf_word_of(name), type, repeats, error);
 }
 

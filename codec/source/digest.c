@@ -47,3 +47,12 @@ hf_status hf_digest_arcs(const hf_list_source *lists, const uint32_t *places, ui
     *digest = (hf_arc_digest){job.forward, job.backward};
     return HF_OK;
 }
+
+hf_status hf_find_symmetry(hf_store *store, const hf_allowance *allowance, hf_error *error) {
+    hf_list_source lists = hf_store_source(store);
+    hf_arc_digest digest;
+    HF_TRY(
+        hf_digest_arcs(&lists, NULL, hf_digest_key(), 0, allowance, "surveying", &digest, error));
+    store->symmetric = digest.forward == digest.backward;
+    return HF_OK;
+}

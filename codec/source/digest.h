@@ -3,7 +3,7 @@
 #define HF_SOURCE_DIGEST_H
 
 #include "common/random.h"
-#include "source/list_source.h"
+#include "source/store.h"
 
 typedef struct hf_arc_digest {
     uint64_t forward, backward; /* of the arcs, and of their reverses */
@@ -21,5 +21,8 @@ static inline uint64_t hf_digest_pair(uint64_t key, uint64_t first, uint64_t sec
 hf_status hf_digest_arcs(const hf_list_source *lists, const uint32_t *places, uint64_t key,
                          uint64_t arrays, const hf_allowance *allowance, const char *stage,
                          hf_arc_digest *digest, hf_error *error);
+
+/* Sets the store's `symmetric`. */
+hf_status hf_find_symmetry(hf_store *store, const hf_allowance *allowance, hf_error *error);
 
 #endif

@@ -10,12 +10,19 @@ uint64_t hf_input_arcs(const hf_input *input) {
     return input->store.arcs;
 }
 
-void hf_input_free(hf_input *input) {
-    if (!input) return;
+void hf_input_clear(hf_input *input) {
     hf_store_free(&input->store);
     hf_id_table_free(&input->ids);
     hf_schema_free(&input->schema);
+}
+
+void hf_input_free(hf_input *input) {
+    if (input) hf_input_clear(input);
     free(input);
+}
+
+uint64_t hf_input_bytes(const hf_input *input) {
+    return input->store.spill ? 0 : hf_store_bytes(&input->store) + hf_id_table_bytes(&input->ids);
 }
 
 hf_status hf_input_load(const hf_input *input, hf_input *whole, hf_error *error) {

@@ -21,10 +21,13 @@ void hf_intake_free(hf_intake *intake) {
     free(intake);
 }
 
-static hf_status declare(hf_intake *intake, hf_word name, hf_type type, hf_repeats repeats,
-                         hf_error *error) {
+hf_status hf_intake_add_column(hf_intake *intake, hf_word name, hf_type type, hf_repeats repeats,
+                               hf_error *error) {
     if ((unsigned)type > HF_TYPE_LABEL || (unsigned)repeats > HF_REPEATS_MAX)
         return HF_FAIL(error, HF_BAD_ARGUMENT, "a column's type or rule is out of range");
+    if (intake->count == HF_MAX_VALUE_COLUMNS)
+        return HF_FAIL(error, HF_BAD_ARGUMENT, "a graph keeps at most %d columns, and a count",
+                       HF_MAX_VALUE_COLUMNS - 1);
     HF_TRY(hf_column_name_check(name, error));
     for (unsigned c = 0; c < intake->count; c++)
         if (hf_word_equal(name, hf_word_of(intake->columns[c].field.name)))
@@ -38,17 +41,13 @@ static hf_status declare(hf_intake *intake, hf_word name, hf_type type, hf_repea
     return HF_OK;
 }
 
-hf_status hf_intake_add_column(hf_intake *intake, hf_word name, hf_type type, hf_repeats repeats,
-                               hf_error *error) {
-    if (intake->count - (intake->counter != 0) == HF_MAX_VALUE_COLUMNS - 1)
-        return HF_FAIL(error, HF_BAD_ARGUMENT, "a graph keeps at most %d columns, and a count",
-                       HF_MAX_VALUE_COLUMNS - 1);
-    return declare(intake, name, type, repeats, error);
+void hf_intake_expect_numbers(hf_intake *intake) {
+    intake->columns[intake->count - 1].kind = HF_TYPE_DECIMAL;
 }
 
 hf_status hf_intake_add_count(hf_intake *intake, hf_word name, hf_error *error) {
     if (intake->counter) return HF_FAIL(error, HF_BAD_ARGUMENT, "a graph keeps only one count");
-    HF_TRY(declare(intake, name, HF_TYPE_INTEGER, HF_REPEATS_SUM, error));
+    HF_TRY(hf_intake_add_column(intake, name, HF_TYPE_INTEGER, HF_REPEATS_SUM, error));
     intake->counter = intake->count;
     return HF_OK;
 }

@@ -33,6 +33,9 @@ hf_status hf_intake_add_column(hf_intake *intake, hf_word name, hf_type type, hf
                                hf_error *error);
 hf_status hf_intake_add_count(hf_intake *intake, hf_word name, hf_error *error);
 
+/* The last column, whose type is to be detected, holds numbers of some type. */
+void hf_intake_expect_numbers(hf_intake *intake);
+
 /* Say where the next arcs are from, so that errors can. Lines count from 1. Without these an error
  * gives the number of the arc. */
 hf_status hf_intake_at_file(hf_intake *intake, const char *name, hf_error *error);

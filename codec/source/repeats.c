@@ -9,11 +9,9 @@ static hf_shown show_id(const hf_input *input, uint32_t node) {
 
 static hf_shown show_value(const hf_schema *schema, const uint64_t *row, unsigned column) {
     char text[HF_NUMBER_ROOM];
-    int64_t value = hf_row_value(row, column);
-    if (hf_row_lacks(row, column)) return hf_show(hf_word_of("none"));
-    if (schema->fields[column].type == HF_TYPE_LABEL)
-        return hf_show(hf_id_table_name(&schema->labels[column], (uint32_t)value));
-    return hf_show((hf_word){text, hf_field_write(&schema->fields[column], value, text)});
+    return hf_show(hf_row_lacks(row, column)
+                       ? hf_word_of("none")
+                       : hf_schema_text(schema, column, hf_row_value(row, column), text));
 }
 
 static hf_status refuse(const hf_repeat_rules *rules, uint64_t arc, const uint64_t *kept,
@@ -50,7 +48,7 @@ static bool settle(hf_repeats rule, hf_type type, uint64_t *kept, const uint64_t
                    unsigned column) {
     int64_t old = hf_row_value(kept, column), value = hf_row_value(row, column);
     bool lacked = hf_row_lacks(kept, column), lacks = hf_row_lacks(row, column);
-    if (rule == HF_REPEATS_REFUSE) return old == value && lacked == lacks;
+    if (rule == HF_REPEATS_REFUSE) return hf_rows_agree(kept, row, column);
     if (rule == HF_REPEATS_FIRST || (lacks && rule != HF_REPEATS_LAST)) return true;
     if (!lacked && rule == HF_REPEATS_SUM && !add(type, old, value, &value)) return false;
     if (lacked || (rule != HF_REPEATS_MIN && rule != HF_REPEATS_MAX) ||
@@ -59,7 +57,7 @@ static bool settle(hf_repeats rule, hf_type type, uint64_t *kept, const uint64_t
     return true;
 }
 
-hf_status hf_settle_repeat(const void *context, uint64_t arc, uint64_t *kept, const uint64_t *row,
+hf_status hf_settle_repeat(void *context, uint64_t arc, uint64_t *kept, const uint64_t *row,
                            hf_error *error) {
     const hf_repeat_rules *rules = context;
     const hf_schema *schema = &rules->input->schema;

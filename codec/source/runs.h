@@ -27,14 +27,14 @@ hf_status hf_runs_add(hf_runs *runs, const hf_run *run, hf_error *error);
 
 /* Folds the row of an arc that comes again into the one that it has so far. Equal arcs come in the
  * order of their rows' first words, if each run has them so. */
-typedef hf_status hf_row_settler(const void *context, uint64_t arc, uint64_t *kept,
-                                 const uint64_t *row, hf_error *error);
+typedef hf_status hf_row_settler(void *context, uint64_t arc, uint64_t *kept, const uint64_t *row,
+                                 hf_error *error);
 
 /* What becomes of an arc that comes again. By default it is dropped. */
 typedef struct hf_repeat_policy {
     bool keep;
     hf_row_settler *settle; /* or NULL */
-    const void *context;
+    void *context;
 } hf_repeat_policy;
 
 typedef struct hf_merge_request {

@@ -41,3 +41,10 @@ size_t hf_field_write(const hf_field *field, int64_t value, char text[HF_NUMBER_
         return hf_instant_write(value, field->scale, field->time_form, field->zoned, text);
     return hf_integer_write(value, text);
 }
+
+hf_word hf_schema_text(const hf_schema *schema, unsigned column, int64_t value,
+                       char text[HF_NUMBER_ROOM]) {
+    if (schema->fields[column].type == HF_TYPE_LABEL)
+        return hf_id_table_name(&schema->labels[column], (uint32_t)value);
+    return (hf_word){text, hf_field_write(&schema->fields[column], value, text)};
+}

@@ -21,6 +21,10 @@ static inline int64_t hf_row_value(const uint64_t *row, unsigned column) {
     return (int64_t)row[1 + column];
 }
 
+static inline bool hf_rows_agree(const uint64_t *a, const uint64_t *b, unsigned column) {
+    return hf_row_lacks(a, column) == hf_row_lacks(b, column) && a[1 + column] == b[1 + column];
+}
+
 static inline void hf_row_set(uint64_t *row, unsigned column, int64_t value, bool missing) {
     row[0] = (row[0] & ~((uint64_t)1 << column)) | (uint64_t)missing << column;
     row[1 + column] = missing ? 0 : (uint64_t)value;
@@ -54,6 +58,10 @@ static inline unsigned hf_schema_width(const hf_schema *schema) {
 
 /* HF_BAD_ARGUMENT for a name that a condition or an order could not tell apart. */
 hf_status hf_column_name_check(hf_word name, hf_error *error);
+
+/* A value as text, which lies in `text` or among the labels. */
+hf_word hf_schema_text(const hf_schema *schema, unsigned column, int64_t value,
+                       char text[HF_NUMBER_ROOM]);
 
 /* For any type but labels. Writes no NUL, and returns the length. */
 size_t hf_field_write(const hf_field *field, int64_t value, char text[HF_NUMBER_ROOM]);

@@ -2,17 +2,6 @@
 
 #include "file_options.h"
 
-/* clang-format off */
-#define VALUE_OPTIONS(read) \
-    {"values", "NAME,...", "keep up to 8 columns, weights or attributes as values of the arcs;\n" \
-     "each is NAME[=COLUMN][:TYPE], with COLUMN by name or from 1, and\n" \
-     "TYPE integer, decimal, float, time or label (default: detected)", .text = &(read)->values}, \
-    {"repeats", "RULE", "for a repeated arc whose values differ: first, last, sum, min or\n" \
-     "max (default: an error); NAME=RULE after a comma is for one column", \
-     .text = &(read)->repeats}, \
-    {"count", "NAME", "add a column of how often each arc occurs", .text = &(read)->count}
-/* clang-format on */
-
 /* A command before the pipe that failed leaves nothing but an empty input. */
 static void warn_of_no_arcs(const char *output) {
     char sentence[1024];

@@ -1,8 +1,5 @@
 #include "file_options.h"
 
-#include <string.h>
-#include <unistd.h>
-
 file_options default_file_options(void) {
     file_options file = {0};
     hf_compress_options_init(&file.options);
@@ -16,8 +13,7 @@ void settle_file_options(const invocation *call, file_options *file) {
         usage_error(call, "--steps, --radial-buckets and --distance-buckets need --model paper");
     hf_error error;
     if (hf_compress_options_check(options, &error) != HF_OK) usage_error(call, "%s", error.message);
-    if (!strcmp(file->output, "-") && isatty(STDOUT_FILENO))
-        usage_error(call, "a .hfg file cannot be written to a terminal; name a file after -o");
+    protect_terminal(call, file->output);
     const char *outputs[] = {file->output, options->map};
     for (size_t i = 0; i < 2; i++) {
         protect_operands(call, outputs[i]);

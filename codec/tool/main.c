@@ -5,10 +5,12 @@
 #include "tool.h"
 
 static const command *const COMMANDS[] = {
-    &compress_command, &decompress_command, &convert_command,  &info_command,
-    &verify_command,   &embed_command,      &generate_command, &compare_command,
-    &query_command,    &path_command,       &common_command,   &related_command,
-    &top_command,      &degrees_command,    &bench_command,    NULL,
+    &compress_command, &decompress_command, &convert_command,
+    &update_command,   &diff_command,       &info_command,
+    &verify_command,   &embed_command,      &generate_command,
+    &compare_command,  &query_command,      &path_command,
+    &common_command,   &related_command,    &top_command,
+    &degrees_command,  &bench_command,      NULL,
 };
 
 static void print_commands(FILE *stream) {

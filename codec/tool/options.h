@@ -13,7 +13,7 @@ typedef struct invocation {
     size_t count;
 } invocation;
 
-enum { MAX_REPEATS = 32 };
+enum { MAX_REPEATS = 256 };
 
 /* The values of an option that may repeat. */
 typedef struct word_list {
@@ -95,6 +95,15 @@ _Noreturn void usage_error(const invocation *call, const char *format, ...)
      .flag = &(read)->labels}, \
     {"trust-sizes", NULL, "accept a header that declares far more than its file holds", \
      .flag = &(read)->trust_sizes}
+
+#define VALUE_OPTIONS(read) \
+    {"values", "NAME,...", "keep up to 8 columns, weights or attributes as values of the arcs;\n" \
+     "each is NAME[=COLUMN][:TYPE], with COLUMN by name or from 1, and\n" \
+     "TYPE integer, decimal, float, time or label (default: detected)", .text = &(read)->values}, \
+    {"repeats", "RULE", "for a repeated arc whose values differ: first, last, sum, min or\n" \
+     "max (default: an error); NAME=RULE after a comma is for one column", \
+     .text = &(read)->repeats}, \
+    {"count", "NAME", "add a column of how often each arc occurs", .text = &(read)->count}
 
 #define EMBEDDER_OPTIONS(embedder, coordinates) \
     {"embedder", "NAME", "how nodes are placed on the circle", .text = (embedder)}, \

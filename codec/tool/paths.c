@@ -33,3 +33,8 @@ void protect_input(const invocation *call, const char *input, const char *output
 void protect_operands(const invocation *call, const char *output) {
     for (size_t i = 0; i < call->count; i++) protect_input(call, call->words[i], output);
 }
+
+void protect_terminal(const invocation *call, const char *output) {
+    if (!strcmp(output, "-") && isatty(STDOUT_FILENO))
+        usage_error(call, "a .hfg file cannot be written to a terminal; name a file after -o");
+}

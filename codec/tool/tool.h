@@ -20,9 +20,10 @@ struct command {
     int (*run)(invocation *call);
 };
 
-extern const command bench_command, compare_command, embed_command, generate_command,
-    compress_command, convert_command, decompress_command, info_command, query_command,
-    path_command, common_command, related_command, top_command, degrees_command, verify_command;
+extern const command update_command, diff_command, bench_command, compare_command, embed_command,
+    generate_command, compress_command, convert_command, decompress_command, info_command,
+    query_command, path_command, common_command, related_command, top_command, degrees_command,
+    verify_command;
 
 /* ---- report.c: standard error ---- */
 
@@ -60,7 +61,10 @@ double seconds_now(void);
  * Either may be NULL. */
 void protect_input(const invocation *call, const char *input, const char *output);
 
-/* The same for every operand. */
+/* The same for a .hfg file that would go to a terminal. */
+void protect_terminal(const invocation *call, const char *output);
+
+/* As protect_input, for every operand. */
 void protect_operands(const invocation *call, const char *output);
 
 /* ---- sizes.c ---- */

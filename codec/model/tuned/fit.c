@@ -14,6 +14,7 @@ enum {
     TRIAL_SWEEPS = 2,
     EVENTS = 120000,
     SWEEPS = 6,
+    RESUMED_SWEEPS = 2,
     RANDOM_ACCESS_WINDOWS = 1,
     ARCHIVE_WINDOWS = 2,
     RANDOM_ACCESS_TRIES = 2,
@@ -216,7 +217,7 @@ static hf_status survey(fitter *job, hf_error *error) {
     job->best.target_count = 1;
     job->best.weights.windows =
         job->request.options->archive ? ARCHIVE_WINDOWS : RANDOM_ACCESS_WINDOWS;
-    return make_rings(job, &job->best, error);
+    return HF_OK;
 }
 
 /* Where copying saves less than asking about it costs, the question is dropped. */
@@ -226,23 +227,52 @@ static hf_status drop_references(fitter *job, hf_error *error) {
     return remake(job, &job->best, error);
 }
 
+static hf_status start_afresh(fitter *job, hf_error *error) {
+    double gain;
+    HF_TRY(make_rings(job, &job->best, error));
+    HF_TRY(choose_references(job, 0, &gain, error));
+    hf_progress(&job->request.options->observer, "choosing rings", 0, 0);
+    HF_TRY(choose_rings(job, error));
+    HF_TRY(make_rings(job, &job->best, error));
+    return learn(job, &job->best, EVENTS / 2, SWEEPS / 2, error);
+}
+
+static unsigned count_rings(hf_section rings) {
+    return rings.size ? (unsigned)hf_max(hf_min(hf_load16(rings.bytes), HF_TUNED_RINGS), 1) : 0;
+}
+
+/* Takes an earlier fit's numbers of rings and its weights, if there is one. */
+static bool take_earlier(fitter *job) {
+    const hf_section *earlier = job->request.earlier;
+    hf_tuned_weights weights;
+    if (!earlier || !earlier[HF_LISTING_MODEL].size ||
+        !hf_tuned_weights_read(&weights, earlier[HF_LISTING_MODEL].bytes,
+                               earlier[HF_LISTING_MODEL].size) ||
+        weights.loops != job->best.weights.loops || weights.windows > job->best.weights.windows)
+        return false;
+    job->best.weights = weights;
+    job->best.target_count = count_rings(earlier[HF_LISTING_TARGET_RINGS]);
+    job->best.source_count = count_rings(earlier[HF_LISTING_SOURCE_RINGS]);
+    job->best.bits = 8 * (double)earlier[HF_LISTING_LISTS].size;
+    return true;
+}
+
 static hf_status fit_model(fitter *job, hf_error *error) {
     const hf_compress_options *options = job->request.options;
     const hf_list_source *lists = job->request.lists;
     double gain;
     HF_TRY(survey(job, error));
-    HF_TRY(choose_references(job, 0, &gain, error));
-    hf_progress(&options->observer, "choosing rings", 0, 0);
-    HF_TRY(choose_rings(job, error));
-    HF_TRY(make_rings(job, &job->best, error));
-    unsigned rounds = options->archive ? ARCHIVE_ROUNDS : 1;
-    HF_TRY(learn(job, &job->best, EVENTS / 2, SWEEPS / 2, error));
+    bool resumed = take_earlier(job);
+    HF_TRY(resumed ? make_rings(job, &job->best, error) : start_afresh(job, error));
+    unsigned rounds = options->archive && !resumed ? ARCHIVE_ROUNDS : 1;
+    unsigned sweeps = resumed ? RESUMED_SWEEPS : SWEEPS;
+    if (resumed && !job->best.weights.windows) return learn(job, &job->best, EVENTS, sweeps, error);
     for (unsigned round = 0; round < rounds && job->best.weights.windows; round++) {
         HF_TRY(choose_references(job, options->archive ? HF_MAX_TRIES : RANDOM_ACCESS_TRIES, &gain,
                                  error));
         if (gain < LEAST_GAIN * lists->nodes) HF_TRY(drop_references(job, error));
         hf_progress(&options->observer, "fitting", round, rounds);
-        HF_TRY(learn(job, &job->best, EVENTS, SWEEPS, error));
+        HF_TRY(learn(job, &job->best, EVENTS, sweeps, error));
     }
     return HF_OK;
 }

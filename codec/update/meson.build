@@ -1,0 +1,1 @@
+codec_sources += files('columns.c', 'diff.c', 'merge.c', 'nodes.c', 'place.c', 'update.c')
