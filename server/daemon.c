@@ -9,6 +9,7 @@
 #include "base/log.h"
 #include "base/log_sink.h"
 #include "catalog/watcher.h"
+#include "follow/followers.h"
 #include "renewal.h"
 
 /* Most graphs load at once, and the first client should find them there. Past this time clients
@@ -27,6 +28,7 @@ typedef struct daemon_state {
     int signals;
     server *front;
     watcher *watch;
+    followers *following;
     renewal *credentials;
     phase phase;
     uint64_t phase_end;
@@ -110,6 +112,7 @@ static void on_signal(evutil_socket_t fd, short what, void *argument) {
     if (info.ssi_signo == SIGHUP) {
         renewal_run(self->credentials, &self->shared, self->front, true);
         watcher_reload(self->watch);
+        followers_hasten(self->following);
     } else if (self->shared.stopping) {
         quit_now(self);
     } else {
@@ -157,9 +160,11 @@ static bool start(daemon_state *self, const settings *config, failure *error) {
     if (!api_init(&self->shared, config, error) || !catch_signals(self, error) ||
         !add_events(self, error))
         return false;
+    self->following = followers_new(self->shared.graphs, config, error);
+    if (!self->following) return false;
     self->front = server_open(&self->shared, self->base, error);
     self->watch = self->front ? watcher_start(self->shared.graphs, error) : NULL;
-    if (!self->watch) return false;
+    if (!self->watch || !followers_start(self->following, error)) return false;
     if (!config->paths.count)
         LOG("warning", "empty", LOG_TEXT("reason", "no PATH was given, so no graph is served"));
     enter(self, PHASE_STARTING, LOAD_PATIENCE);
@@ -171,6 +176,7 @@ bool daemon_run(const settings *config, failure *error) {
     bool ok = start(&self, config, error);
     if (ok) event_base_dispatch(self.base);
     ok = ok && !self.failed;
+    if (!followers_stop(self.following)) quit_now(&self);
     server_close(self.front);
     watcher_stop(self.watch);
     if (self.signal_event) event_free(self.signal_event);
@@ -188,6 +194,8 @@ bool daemon_run(const settings *config, failure *error) {
 bool daemon_check(const settings *config, failure *error) {
     api shared;
     bool ok = api_init(&shared, config, error) && server_check(config, error);
+    followers *following = ok ? followers_new(shared.graphs, config, error) : NULL;
+    ok = following && followers_stop(following);
     api_free(&shared);
     return ok;
 }

@@ -1,6 +1,7 @@
 /* hyperfastd's command line. */
 #include <getopt.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "base/log_sink.h"
 #include "base/text.h"
@@ -19,6 +20,7 @@ static const char help[] =
     "  --threads N              event loops; default one per core\n"
     "  --admin-token-file FILE  allow uploads and unloads with this token\n"
     "  --read-token-file FILE   require this token for queries\n"
+    "  --follow GRAPH=URL       keep a graph equal to the file at an http, https or s3 URL\n"
     "  --check                  check the settings and exit\n"
     "  --help, --version\n"
     "\n"
@@ -32,6 +34,8 @@ typedef struct arguments {
     bool has_threads, check;
     char **paths;
     size_t path_count;
+    const char **follows; /* GRAPH=URL; it has room for every argument */
+    size_t follow_count;
 } arguments;
 
 static int fail_usage(const char *message) {
@@ -60,6 +64,9 @@ static int take_option(arguments *given, int option) {
     case 'r':
         given->read_token_file = optarg;
         return CARRY_ON;
+    case 'f':
+        given->follows[given->follow_count++] = optarg;
+        return strchr(optarg, '=') ? CARRY_ON : fail_usage("--follow takes GRAPH=URL");
     case 'k':
         given->check = true;
         return CARRY_ON;
@@ -80,6 +87,7 @@ static int parse_arguments(int argc, char **argv, arguments *given) {
                                             {"threads", required_argument, NULL, 't'},
                                             {"admin-token-file", required_argument, NULL, 'a'},
                                             {"read-token-file", required_argument, NULL, 'r'},
+                                            {"follow", required_argument, NULL, 'f'},
                                             {"check", no_argument, NULL, 'k'},
                                             {"help", no_argument, NULL, 'h'},
                                             {"version", no_argument, NULL, 'v'},
@@ -105,6 +113,11 @@ static bool configure(settings *config, const arguments *given, failure *error) 
         override(&config->admin_token_file, given->admin_token_file) &&
         override(&config->read_token_file, given->read_token_file) &&
         (!given->path_count || settings_set_list(&config->paths, given->paths, given->path_count));
+    for (size_t i = 0; ok && i < given->follow_count; i++) {
+        const char *pair = given->follows[i];
+        size_t size = strcspn(pair, "=");
+        ok = settings_set_pair(&config->follow, pair, size, pair + size + 1);
+    }
     return ok ? settings_finish(config, error) : FAIL_MEMORY(error);
 }
 
@@ -114,17 +127,23 @@ static void say_failure(const failure *error) {
     log_sink_put(line, (size_t)snprintf(line, sizeof line, "hyperfastd: %s\n", error->message));
 }
 
-int main(int argc, char **argv) {
-    arguments given = {0};
-    int status = parse_arguments(argc, argv, &given);
-    if (status != CARRY_ON) return status;
+static int run(const arguments *given) {
     settings config;
     failure error;
     settings_init(&config);
-    bool ok = log_sink_start(&error) && configure(&config, &given, &error) &&
-              (given.check ? daemon_check : daemon_run)(&config, &error);
+    bool ok = log_sink_start(&error) && configure(&config, given, &error) &&
+              (given->check ? daemon_check : daemon_run)(&config, &error);
     settings_free(&config);
     if (!ok) say_failure(&error);
     log_sink_stop();
     return ok ? EXIT_DONE : EXIT_FAILED;
+}
+
+int main(int argc, char **argv) {
+    arguments given = {.follows = calloc((size_t)argc + 1, sizeof *given.follows)};
+    if (!given.follows) return fputs("hyperfastd: out of memory\n", stderr), EXIT_FAILED;
+    int status = parse_arguments(argc, argv, &given);
+    if (status == CARRY_ON) status = run(&given);
+    free(given.follows);
+    return status;
 }

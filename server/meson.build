@@ -2,8 +2,11 @@
 server_sources = files(
   'base/arena.c', 'base/buffer.c', 'base/failure.c', 'base/log.c', 'base/log_sink.c',
   'base/settings.c', 'base/text.c',
-  'catalog/catalog.c', 'catalog/changes.c', 'catalog/mapping.c', 'catalog/paths.c',
-  'catalog/settling.c', 'catalog/snapshot.c', 'catalog/staging.c', 'catalog/watcher.c',
+  'catalog/catalog.c', 'catalog/changes.c', 'catalog/guard.c', 'catalog/history.c',
+  'catalog/mapping.c', 'catalog/paths.c', 'catalog/settling.c', 'catalog/snapshot.c',
+  'catalog/staging.c', 'catalog/state.c', 'catalog/swaps.c', 'catalog/watcher.c',
+  'follow/check.c', 'follow/credentials.c', 'follow/followers.c', 'follow/known.c',
+  'follow/store.c', 'follow/transfer.c',
   'service/call.c', 'service/graphs.c', 'service/ids.c', 'service/lists.c', 'service/pages.c',
   'service/rankings.c', 'service/service.c', 'service/traversals.c', 'service/values.c',
   'message/decode_json.c', 'message/decode_proto.c', 'message/decode_query.c',
@@ -18,6 +21,7 @@ subdir('dashboard')
 
 server_deps = [hyperfast_dep, proto_dep, dependency('libevent_core'), dependency('jansson'),
                dependency('openssl', version: '>= 3.0'), dependency('libxxhash'),
+               dependency('libcurl', version: '>= 7.84'),
                cc.find_library('http_parser', has_headers: ['http_parser.h'])]
 server_static = static_library('hyperfastd', server_sources, dashboard_sources,
                                dependencies: server_deps)

@@ -191,6 +191,8 @@ static const option options[] = {
      "only if version V is being served; * is any"},
     {"--if-none-match", "V", TAKES_CONDITIONS, &any_text, AT(conditions.if_none_match),
      "only if version V is not being served; * is any"},
+    {"--force", NULL, TAKES_FORCE, NULL, AT(force),
+     "even if it has collapsed or lost a capability"},
     {"--json", NULL, TAKES_JSON, NULL, AT(json), "print the reply as the server's JSON"},
     {"--server", "URL", TAKES_CONNECTION, &any_text, AT(server),
      "$HYPERFAST_SERVER, or " HF_CLIENT_DEFAULT_URL},

@@ -29,6 +29,7 @@ enum {
     TAKES_SKIP_UNKNOWN = 1 << 15,
     TAKES_DIRECTIONS = 1 << 16,
     TAKES_METHOD = 1 << 17,
+    TAKES_FORCE = 1 << 18,
 };
 
 /* A value whose absence differs from 0. */
@@ -72,7 +73,7 @@ typedef struct arguments {
     hf_client_method method;
     hf_client_side side;
     double tolerance;
-    bool arcs, induced, counts_only, details, skip_unknown, json, help, version;
+    bool arcs, induced, counts_only, details, skip_unknown, force, json, help, version;
 } arguments;
 
 /* It points into `given`. */

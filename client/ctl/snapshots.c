@@ -1,4 +1,4 @@
-/* load, unload and pull. */
+/* load, unload, pull, versions and rollback. */
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
@@ -36,28 +36,34 @@ static void stop_meter(hf_client *client, const meter *self) {
     if (self->drawn) fputs("\r\033[K", stderr);
 }
 
-int run_load(hf_client *client, const arguments *given) {
-    const char *name = given->words[0], *path = given->words[1];
-    hf_client_graph *graph;
-    hf_client_error error;
-    meter progress = {.verb = "sent", .when_done = "; the server is verifying it"};
-    start_meter(client, &progress);
-    hf_client_code code =
-        strcmp(path, "-") == 0
-            ? hf_client_load_fd_if(client, name, STDIN_FILENO, &given->conditions, &graph, &error)
-            : hf_client_load_if(client, name, path, &given->conditions, &graph, &error);
-    stop_meter(client, &progress);
-    if (code) return report(&error);
+/* Frees the reply. */
+static int print_served(const arguments *given, hf_client_graph *graph) {
     if (given->json) {
         print_graph_json(graph);
         putchar('\n');
     } else {
-        printf("serving %s: %" PRIu64 " nodes, %" PRIu64 " arcs, %" PRIu64 " bytes, version ", name,
-               graph->nodes, graph->arcs, graph->bytes);
+        printf("serving %s: %" PRIu64 " nodes, %" PRIu64 " arcs, %" PRIu64 " bytes, version ",
+               given->words[0], graph->nodes, graph->arcs, graph->bytes);
         print_field(stdout, graph->version, '\n');
     }
     hf_client_reply_free(graph);
     return EXIT_DONE;
+}
+
+int run_load(hf_client *client, const arguments *given) {
+    const char *name = given->words[0], *path = given->words[1];
+    hf_client_graph *graph;
+    hf_client_error error;
+    hf_client_conditions conditions = given->conditions;
+    conditions.force = given->force;
+    meter progress = {.verb = "sent", .when_done = "; the server is verifying it"};
+    start_meter(client, &progress);
+    hf_client_code code =
+        strcmp(path, "-") == 0
+            ? hf_client_load_fd_if(client, name, STDIN_FILENO, &conditions, &graph, &error)
+            : hf_client_load_if(client, name, path, &conditions, &graph, &error);
+    stop_meter(client, &progress);
+    return code ? report(&error) : print_served(given, graph);
 }
 
 int run_unload(hf_client *client, const arguments *given) {
@@ -80,4 +86,45 @@ int run_pull(hf_client *client, const arguments *given) {
                                     : hf_client_pull(client, name, given->output, &error);
     stop_meter(client, &progress);
     return code ? report(&error) : EXIT_DONE;
+}
+
+static void print_kept_json(const hf_client_kept *kept, bool continued) {
+    printf("%s{\"version\":", continued ? "," : "");
+    print_json_text(kept->version);
+    printf(",\"served\":%s,\"time\":", json_bool(kept->served));
+    print_json_text(kept->time);
+    printf(",\"nodes\":%" PRIu64 ",\"arcs\":%" PRIu64 ",\"bytes\":%" PRIu64 "}", kept->nodes,
+           kept->arcs, kept->bytes);
+}
+
+static void print_kept_line(const hf_client_kept *kept) {
+    print_field(stdout, kept->version, '\t');
+    print_field(stdout, kept->time, '\t');
+    printf("%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\t%s\n", kept->nodes, kept->arcs, kept->bytes,
+           kept->served ? "served" : "kept");
+}
+
+int run_versions(hf_client *client, const arguments *given) {
+    hf_client_history *history;
+    hf_client_error error;
+    if (hf_client_versions(client, given->words[0], &history, &error)) return report(&error);
+    if (given->json) fputs("{\"versions\":[", stdout);
+    for (size_t i = 0; i < history->count; i++) {
+        if (given->json)
+            print_kept_json(history->versions[i], i > 0);
+        else
+            print_kept_line(history->versions[i]);
+    }
+    if (given->json) puts("]}");
+    hf_client_reply_free(history);
+    return EXIT_DONE;
+}
+
+int run_rollback(hf_client *client, const arguments *given) {
+    const char *version = given->word_count > 1 ? given->words[1] : NULL;
+    hf_client_graph *graph;
+    hf_client_error error;
+    return hf_client_rollback(client, given->words[0], version, &given->conditions, &graph, &error)
+               ? report(&error)
+               : print_served(given, graph);
 }

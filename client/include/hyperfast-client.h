@@ -501,8 +501,8 @@ HF_CLIENT_API hf_client_code hf_client_degrees(hf_client *client, const char *gr
 
 /* ---- Snapshots ----
  *
- * A snapshot is a .hfg file. It streams, so memory does not grow with its size. Loading and
- * unloading need the admin token. */
+ * A snapshot is a .hfg file. It streams, so memory does not grow with its size. Loading,
+ * unloading and rolling back need the admin token. */
 
 /* Uploads a file, and returns once the server has verified it and is serving it. After a refusal
  * the old snapshot goes on serving. `info` may be NULL. */
@@ -523,7 +523,8 @@ HF_CLIENT_API hf_client_code hf_client_unload(hf_client *client, const char *gra
 typedef struct hf_client_conditions {
     const char *if_match;      /* this is being served */
     const char *if_none_match; /* this is not */
-    uint64_t reserved[6];
+    uint64_t reserved[5];
+    uint64_t force; /* if not 0, a load passes the server's `guard_swaps` */
 } hf_client_conditions;
 
 /* The same three, which change nothing and give HF_CLIENT_FAILED_PRECONDITION unless the conditions
@@ -539,6 +540,30 @@ HF_CLIENT_API hf_client_code hf_client_load_fd_if(hf_client *client, const char 
 HF_CLIENT_API hf_client_code hf_client_unload_if(hf_client *client, const char *graph,
                                                  const hf_client_conditions *conditions,
                                                  hf_client_error *error);
+
+typedef struct hf_client_kept {
+    const char *version;
+    const char *time; /* when it arrived on that server, as in 2025-01-31T12:00:00Z */
+    uint64_t nodes, arcs, bytes;
+    bool served;
+} hf_client_kept;
+
+typedef struct hf_client_history {
+    const hf_client_kept *const *versions; /* newest first */
+    size_t count;
+} hf_client_history;
+
+/* The served version of a graph, and those that the server's `keep_versions` keeps. */
+HF_CLIENT_API hf_client_code hf_client_versions(hf_client *client, const char *graph,
+                                                hf_client_history **history,
+                                                hf_client_error *error);
+
+/* Serves a kept version again, or for NULL the one after the served one in the history. An attempt
+ * that may have got through is not repeated. `conditions` and `info` may be NULL. */
+HF_CLIENT_API hf_client_code hf_client_rollback(hf_client *client, const char *graph,
+                                                const char *version,
+                                                const hf_client_conditions *conditions,
+                                                hf_client_graph **info, hf_client_error *error);
 
 /* Downloads the file being served, checks its length and checksum, syncs it and renames it to
  * `path`. After a failure or a crash `path` is as it was. A replaced file's owner, group and

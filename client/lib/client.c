@@ -21,9 +21,9 @@ char *hf_client_join(const char *first, const char *second, const char *third) {
     return text;
 }
 
-char *hf_client_snapshot_path(const hf_client *client, const char *graph) {
+char *hf_client_graph_path(const hf_client *client, const char *graph, const char *rest) {
     char *escaped = curl_easy_escape(client->curl, graph, 0);
-    char *path = escaped ? hf_client_join("/v1/graphs/", escaped, "/snapshot") : NULL;
+    char *path = escaped ? hf_client_join("/v1/graphs/", escaped, rest) : NULL;
     curl_free(escaped);
     return path;
 }

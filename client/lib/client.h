@@ -23,8 +23,8 @@ struct hf_client {
 hf_client_code hf_client_report(const hf_client *client, uint64_t done, uint64_t total,
                                 hf_client_error *error);
 
-/* The route of a graph's snapshot, to be freed with free; NULL if out of memory. */
-char *hf_client_snapshot_path(const hf_client *client, const char *graph);
+/* A graph's route and then `rest`, to be freed with free; NULL if out of memory. */
+char *hf_client_graph_path(const hf_client *client, const char *graph, const char *rest);
 
 /* The three texts one after another, to be freed with free; NULL if out of memory. */
 char *hf_client_join(const char *first, const char *second, const char *third);

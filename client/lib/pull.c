@@ -100,7 +100,7 @@ static hf_client_code check_whole(const download *self, hf_client_error *error) 
 
 static hf_client_code pull_into(hf_client *client, const char *graph, hf_output *output,
                                 hf_client_error *error) {
-    char *path = hf_client_snapshot_path(client, graph);
+    char *path = hf_client_graph_path(client, graph, "/snapshot");
     download self = {
         .stream = {.begin = begin_reply, .write = write_bytes, .restart = prepare_retry},
         .request = {"GET", path, .stream = &self.stream, .reply_type = "application/octet-stream"},

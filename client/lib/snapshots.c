@@ -1,4 +1,4 @@
-/* Loading and unloading snapshots. */
+/* Loading, unloading and rolling back snapshots. */
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -44,6 +44,23 @@ static hf_client_code add_conditions(hf_http_request *request,
         request->changes_once = true;
     }
     return HF_CLIENT_OK;
+}
+
+/* Sends a change to the graph's route `rest`. Its reply tells what is served then. */
+static hf_client_code change(hf_client *client, const char *graph, const char *rest,
+                             hf_http_request *request, hf_client_graph **info,
+                             hf_client_error *error) {
+    char *path = hf_client_graph_path(client, graph, rest);
+    if (!path) return FAIL_MEMORY(error);
+    request->path = path;
+    hf_client_graph *served;
+    hf_client_code code = hf_reply_fetch(client, request, &hf_graph_reply, &served, error);
+    free(path);
+    if (info)
+        *info = served;
+    else
+        hf_client_reply_free(served);
+    return code;
 }
 
 /* ---- Loading ---- */
@@ -111,18 +128,8 @@ static hf_client_code upload(hf_client *client, const char *graph, int fd, const
     hf_http_request request = {"PUT", .stream = &source.stream};
     TRY(add_conditions(&request, conditions, error));
     TRY(await_first_byte(client, &source, error));
-
-    char *path = hf_client_snapshot_path(client, graph);
-    if (!path) return FAIL_MEMORY(error);
-    request.path = path;
-    hf_client_graph *served;
-    hf_client_code code = hf_reply_fetch(client, &request, &hf_graph_reply, &served, error);
-    free(path);
-    if (info)
-        *info = served;
-    else
-        hf_client_reply_free(served);
-    return code;
+    const char *rest = conditions && conditions->force ? "/snapshot?force=true" : "/snapshot";
+    return change(client, graph, rest, &request, info, error);
 }
 
 hf_client_code hf_client_load_if(hf_client *client, const char *graph, const char *path,
@@ -157,7 +164,7 @@ hf_client_code hf_client_unload_if(hf_client *client, const char *graph,
                                    const hf_client_conditions *conditions, hf_client_error *error) {
     hf_http_request request = {"DELETE", .reply_type = "application/json", .changes_once = true};
     TRY(add_conditions(&request, conditions, error));
-    char *path = hf_client_snapshot_path(client, graph);
+    char *path = hf_client_graph_path(client, graph, "/snapshot");
     if (!path) return FAIL_MEMORY(error);
     request.path = path;
     hf_client_code code = hf_client_send(client, &request, NULL, error);
@@ -167,4 +174,44 @@ hf_client_code hf_client_unload_if(hf_client *client, const char *graph,
 
 hf_client_code hf_client_unload(hf_client *client, const char *graph, hf_client_error *error) {
     return hf_client_unload_if(client, graph, NULL, error);
+}
+
+/* ---- Kept versions ---- */
+
+static bool fill_history(void *reply, const void *message) {
+    const Hyperfast__V1__VersionsReply *listed = message;
+    hf_client_kept *items;
+    hf_client_history *history = reply;
+    *history = (hf_client_history){hf_reply_table(reply, listed->n_versions, sizeof *items, &items),
+                                   listed->n_versions};
+    for (size_t i = 0; history->versions && i < history->count; i++) {
+        const Hyperfast__V1__Version *kept = listed->versions[i];
+        items[i] = (hf_client_kept){kept->version, kept->time,  kept->nodes,
+                                    kept->arcs,    kept->bytes, kept->served};
+    }
+    return history->versions != NULL;
+}
+
+hf_client_code hf_client_versions(hf_client *client, const char *graph, hf_client_history **history,
+                                  hf_client_error *error) {
+    static const hf_reply_kind kind = {&hyperfast__v1__versions_reply__descriptor, sizeof **history,
+                                       fill_history};
+    Hyperfast__V1__VersionsRequest request = HYPERFAST__V1__VERSIONS_REQUEST__INIT;
+    request.graph = (char *)graph;
+    return hf_reply_call(client, "Versions", &request.base, &kind, history, error);
+}
+
+hf_client_code hf_client_rollback(hf_client *client, const char *graph, const char *version,
+                                  const hf_client_conditions *conditions, hf_client_graph **info,
+                                  hf_client_error *error) {
+    if (info) *info = NULL;
+    hf_http_request request = {"POST", .message = "", .changes_once = true};
+    TRY(add_conditions(&request, conditions, error));
+    char *escaped = curl_easy_escape(client->curl, version ? version : "", 0);
+    char *rest = escaped ? hf_client_join("/rollback", version ? "?version=" : "", escaped) : NULL;
+    hf_client_code code =
+        rest ? change(client, graph, rest, &request, info, error) : FAIL_MEMORY(error);
+    free(rest);
+    curl_free(escaped);
+    return code;
 }

@@ -76,7 +76,7 @@ static bool token_matches(const token *secret, const token *offered) {
 }
 
 bool tokens_check(tokens *known, unsigned id, const http_request *request, failure *error) {
-    bool changes = id == ROUTE_UPLOAD || id == ROUTE_UNLOAD;
+    bool changes = route_changes(id);
     bool is_public = id == ROUTE_HEALTH || id == ROUTE_READY || id == ROUTE_DASHBOARD;
     if (is_public || (!changes && !known->has_read)) return true;
     if (changes && !known->has_admin)

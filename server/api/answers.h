@@ -17,6 +17,7 @@ bool begin_upload(exchange *self, failure *error);
 
 bool answer_upload(exchange *self, call *work);
 bool answer_unload(exchange *self, call *work);
+bool answer_rollback(exchange *self, call *work);
 bool answer_pull(exchange *self, call *work);
 
 /* status.c */

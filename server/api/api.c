@@ -9,7 +9,7 @@ bool api_init(api *self, const settings *config, failure *error) {
     if (hf_cache_new(config->cache_bytes, &self->cache, NULL) != HF_OK ||
         !metrics_init(&self->counts, config->threads))
         return FAIL_MEMORY(error);
-    self->graphs = catalog_new(&config->paths, self->cache, error);
+    self->graphs = catalog_new(config, self->cache, error);
     return self->graphs != NULL;
 }
 

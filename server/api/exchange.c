@@ -149,7 +149,7 @@ static bool dispatch(exchange *self, call *work) {
         [ROUTE_UPLOAD] = answer_upload,       [ROUTE_UNLOAD] = answer_unload,
         [ROUTE_PULL] = answer_pull,           [ROUTE_HEALTH] = answer_health,
         [ROUTE_READY] = answer_ready,         [ROUTE_METRICS] = answer_metrics,
-        [ROUTE_DASHBOARD] = answer_dashboard,
+        [ROUTE_DASHBOARD] = answer_dashboard, [ROUTE_ROLLBACK] = answer_rollback,
     };
     unsigned id = self->found.id;
     return (id < MOST_METHODS ? answer_query : answers[id])(self, work) &&
@@ -165,8 +165,7 @@ static void move_to_next_lane(exchange *self) {
 }
 
 bool exchange_answer(exchange *self, workspace *space) {
-    bool changes = self->found.id == ROUTE_UPLOAD || self->found.id == ROUTE_UNLOAD;
-    if (changes && self->lane != LANE_ADMIN) {
+    if (route_changes(self->found.id) && self->lane != LANE_ADMIN) {
         self->lane = LANE_ADMIN;
         return false;
     }

@@ -53,15 +53,20 @@ static void add_single(buffer *out, const char *name, const char *type, const ch
     buffer_format(out, "hyperfast_%s %" PRIu64 "\n", name, value);
 }
 
-/* A label's value holds no line break, because no graph's name does. */
-static void add_labelled(buffer *out, const char *name, const char *label, const char *text,
-                         uint64_t value) {
+/* A label's value holds no line break, because no graph's name does. The brace stays open. */
+static void begin_labelled(buffer *out, const char *name, const char *label, const char *text) {
     buffer_format(out, "hyperfast_%s{%s=\"", name, label);
     for (; *text; text++) {
         if (*text == '"' || *text == '\\') buffer_add_byte(out, '\\');
         buffer_add_byte(out, *text);
     }
-    buffer_format(out, "\"} %" PRIu64 "\n", value);
+    buffer_add_byte(out, '"');
+}
+
+static void add_labelled(buffer *out, const char *name, const char *label, const char *text,
+                         uint64_t value) {
+    begin_labelled(out, name, label, text);
+    buffer_format(out, "} %" PRIu64 "\n", value);
 }
 
 static void add_requests(const metrics *counts, buffer *out) {
@@ -131,6 +136,56 @@ static void add_graphs(const catalog_listing *graphs, buffer *out) {
     add_single(out, "snapshots_refused_total", "counter", "Files refused.", graphs->refusals);
 }
 
+static void add_store_errors(const catalog_listing *graphs, buffer *out) {
+    const char *name = "follow_last_error_time_seconds";
+    add_family(out, name, "gauge", "When a check of the store last failed, and why.");
+    for (const catalog_item *item = graphs->items; item < graphs->items + graphs->count; item++) {
+        if (!item->store || !item->store->kind) continue;
+        begin_labelled(out, name, "graph", item->name);
+        buffer_format(out, ",reason=\"%s\"} %" PRIu64 "\n", item->store->kind,
+                      item->store->error_time);
+    }
+}
+
+static uint64_t age_of(const snapshot *served) {
+    time_t now = time(NULL);
+    return served && now > served->status.st_mtime ? (uint64_t)(now - served->status.st_mtime) : 0;
+}
+
+static void add_stores(const catalog_listing *graphs, buffer *out) {
+    static const struct {
+        const char *name, *type, *help;
+    } families[] = {
+        {"follow_up", "gauge", "1 if the last check of the store went well."},
+        {"follow_held", "gauge", "1 if a rollback or an upload is served in place of the store's."},
+        {"follow_age_seconds", "gauge", "Time since the last check that went well."},
+        {"graph_age_seconds", "gauge", "Time since the served file was written."},
+        {"follow_checks_total", "counter", "Checks of the store."},
+        {"follow_failures_total", "counter", "Checks that failed or found a refused file."},
+        {"follow_bytes_total", "counter", "Bytes downloaded."}};
+    bool follows = false;
+    for (size_t i = 0; i < graphs->count; i++) follows |= graphs->items[i].store != NULL;
+    if (!follows) return;
+    for (size_t f = 0; f < sizeof families / sizeof *families; f++) {
+        add_family(out, families[f].name, families[f].type, families[f].help);
+        for (size_t i = 0; i < graphs->count; i++) {
+            const store_status *store = graphs->items[i].store;
+            const snapshot *served = graphs->items[i].current;
+            if (!store) continue;
+            uint64_t values[] = {store->checks && !store->error.code,
+                                 served && *store->version &&
+                                     strcmp(served->version, store->version) != 0,
+                                 (clock_now() - store->in_step_at) / SECOND,
+                                 age_of(served),
+                                 store->checks,
+                                 store->failures,
+                                 store->bytes};
+            add_labelled(out, families[f].name, "graph", graphs->items[i].name, values[f]);
+        }
+    }
+    add_store_errors(graphs, out);
+}
+
 static void add_cache(hf_cache *cache, buffer *out) {
     hf_cache_usage usage;
     hf_cache_get_usage(cache, &usage);
@@ -157,5 +212,6 @@ void metrics_write(const metrics *counts, const catalog_listing *graphs, hf_cach
                counts->stale_credentials);
     add_load(counts, out);
     add_graphs(graphs, out);
+    add_stores(graphs, out);
     add_cache(cache, out);
 }

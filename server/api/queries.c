@@ -176,7 +176,7 @@ bool answer_query(exchange *self, call *work) {
         self->found.connect ? read_connect(self, work, chosen, &is_proto)
                             : read_plain(self, work, chosen, self->request.query, &is_proto);
     if (!request) return work->space->memory.exhausted && call_fail_size(work);
-    char **graph = service_graph_of(chosen, request);
+    char **graph = chosen->spans_versions ? NULL : service_graph_of(chosen, request);
     if (is_get && graph && answer_if_unchanged(self, work, *graph, is_proto)) return true;
     if (!run(self, work, chosen, request, is_proto)) return false;
     if (!is_get) return true;

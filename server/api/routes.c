@@ -10,7 +10,7 @@ const char *route_name(unsigned id) {
     static const char *const names[ROUTE_COUNT] = {
         [ROUTE_UPLOAD] = "Upload",       [ROUTE_UNLOAD] = "Unload", [ROUTE_PULL] = "Pull",
         [ROUTE_HEALTH] = "Health",       [ROUTE_READY] = "Ready",   [ROUTE_METRICS] = "Metrics",
-        [ROUTE_DASHBOARD] = "Dashboard", [ROUTE_OTHER] = "Other",
+        [ROUTE_DASHBOARD] = "Dashboard", [ROUTE_OTHER] = "Other",   [ROUTE_ROLLBACK] = "Rollback",
     };
     return id < MOST_METHODS ? service_methods[id].name : names[id];
 }
@@ -83,6 +83,8 @@ static bool find_in_graph(const http_request *request, const char *rest, route *
     for (unsigned id = 0; id < service_method_count; id++)
         if (service_methods[id].route && strcmp(rest, service_methods[id].route) == 0)
             return take_read(request, found, id, error);
+    if (strcmp(rest, "/rollback") == 0)
+        return take(found, ROUTE_ROLLBACK, request->verb == HTTP_POST, "POST", error);
     if (strcmp(rest, "/snapshot") != 0) return fail_unknown(request, error);
     unsigned id = request->verb == HTTP_PUT      ? ROUTE_UPLOAD
                   : request->verb == HTTP_DELETE ? ROUTE_UNLOAD

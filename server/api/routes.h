@@ -9,6 +9,7 @@
 typedef enum route_id {
     ROUTE_UPLOAD = MOST_METHODS,
     ROUTE_UNLOAD,
+    ROUTE_ROLLBACK,
     ROUTE_PULL,
     ROUTE_HEALTH,
     ROUTE_READY,
@@ -27,6 +28,11 @@ typedef struct route {
 
 /* Fills `found` even when it fails. */
 bool route_find(const http_request *request, route *found, failure *error);
+
+/* Whether it changes what is served. */
+static inline bool route_changes(unsigned id) {
+    return id == ROUTE_UPLOAD || id == ROUTE_UNLOAD || id == ROUTE_ROLLBACK;
+}
 
 /* As metrics and logs show it, such as "Successors". */
 const char *route_name(unsigned id);

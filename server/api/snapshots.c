@@ -1,8 +1,11 @@
-/* Uploading, unloading and pulling a graph's file. Its ETag is the graph's version. */
+/* Uploading, unloading, rolling back and pulling a graph's file. Its ETag is the graph's version.
+ */
 #include <inttypes.h>
 
 #include "api/answers.h"
+#include "base/log.h"
 #include "http/conditions.h"
+#include "message/url.h"
 
 /* ---- Conditions ---- */
 
@@ -22,16 +25,16 @@ static bool allows_change(void *context, const snapshot *served, failure *error)
     return failed == HEADER_COUNT || fail_condition(self, failed, version, error);
 }
 
-static catalog_guard guard_of(exchange *self) {
+static catalog_condition condition_of(exchange *self) {
     const char *const *headers = self->request.headers;
     bool conditional = headers[HEADER_IF_MATCH] || headers[HEADER_IF_NONE_MATCH];
-    return (catalog_guard){conditional ? allows_change : NULL, self};
+    return (catalog_condition){conditional ? allows_change : NULL, self};
 }
 
 /* ---- Changes ---- */
 
 bool begin_upload(exchange *self, failure *error) {
-    self->upload = staging_open(self->shared->graphs, self->found.graph, error);
+    self->upload = staging_open(self->shared->graphs, self->found.graph, "upload", error);
     if (!self->upload) return false;
     snapshot *served = catalog_acquire(self->shared->graphs, self->found.graph, error);
     bool allowed = allows_change(self, served, error); /* and again when it is published */
@@ -39,18 +42,54 @@ bool begin_upload(exchange *self, failure *error) {
     return allowed;
 }
 
+/* Uploads have always ignored their query, so nothing else in it is an error. */
+static bool is_forced(const exchange *self, call *work) {
+    url_pair pair;
+    failure ignored;
+    for (const char *query = self->request.query;
+         url_has_pair(&query) && url_take_pair(&query, &work->space->memory, &pair, &ignored);)
+        if (strcmp(pair.key, "force") == 0)
+            return strcmp(pair.value, "true") == 0 || strcmp(pair.value, "1") == 0;
+    return false;
+}
+
 bool answer_upload(exchange *self, call *work) {
-    bool published = staging_publish(self->upload, work->config, guard_of(self), &work->error);
+    arrival how = {.condition = condition_of(self), .forced = is_forced(self, work)};
+    bool published = staging_publish(self->upload, work->config, &how, &work->error);
+    if (!published && (how.guarded || !*how.version))
+        LOG("warning", "upload_refused", LOG_TEXT("graph", self->found.graph),
+            LOG_TEXT("reason", work->error.message));
     staging_close(self->upload);
     self->upload = NULL;
     return published && answer_with_method(self, work, &service_methods[METHOD_GET_GRAPH]);
 }
 
 bool answer_unload(exchange *self, call *work) {
-    if (!catalog_unload(work->graphs, self->found.graph, guard_of(self), &work->error))
+    if (!catalog_unload(work->graphs, self->found.graph, condition_of(self), &work->error))
         return false;
     buffer_add_text(&self->response.body, "{}\n");
     return respond_as(self, "application/json");
+}
+
+/* A version that is misplaced or misspelt must not roll back to another. */
+static bool read_version(const exchange *self, call *work, const char **version) {
+    url_pair pair;
+    bool fits = !self->body.size || (self->body.size == 2 && !memcmp(self->body.bytes, "{}", 2));
+    for (const char *query = self->request.query; fits && url_has_pair(&query);) {
+        if (!url_take_pair(&query, &work->space->memory, &pair, &work->error)) return false;
+        fits = !*version && strcmp(pair.key, "version") == 0;
+        *version = pair.value;
+    }
+    return fits || FAIL(&work->error, CODE_INVALID_ARGUMENT,
+                        "a rollback takes no body, and only one parameter, \"version\"");
+}
+
+bool answer_rollback(exchange *self, call *work) {
+    const char *version = NULL;
+    return read_version(self, work, &version) &&
+           catalog_roll_back(work->graphs, self->found.graph, version, condition_of(self),
+                             &work->error) &&
+           answer_with_method(self, work, &service_methods[METHOD_GET_GRAPH]);
 }
 
 /* ---- Pulls ---- */

@@ -12,7 +12,15 @@
 #define TIB (MIB * MIB)
 #define DAY_MS UINT64_C(86400000)
 
-typedef enum key_kind { KEY_NUMBER, KEY_FLAG, KEY_TEXT, KEY_PATH, KEY_TEXTS, KEY_PATHS } key_kind;
+typedef enum key_kind {
+    KEY_NUMBER,
+    KEY_FLAG,
+    KEY_TEXT,
+    KEY_PATH,
+    KEY_TEXTS,
+    KEY_PATHS,
+    KEY_MAP
+} key_kind;
 
 typedef struct key {
     const char *name;
@@ -53,6 +61,17 @@ static const key keys[] = {
     KEY(queue_timeout_ms, KEY_NUMBER, 2000, 1, DAY_MS),
     KEY(stop_delay_ms, KEY_NUMBER, 0, 0, DAY_MS),
     KEY(stop_timeout_ms, KEY_NUMBER, 10000, 0, DAY_MS),
+    KEY(keep_versions, KEY_NUMBER, 0, 0, SETTINGS_MAX_KEPT),
+    KEY(guard_swaps, KEY_FLAG),
+    KEY(follow, KEY_MAP),
+    KEY(follow_interval_ms, KEY_NUMBER, 10000, 1, DAY_MS),
+    KEY(follow_timeout_ms, KEY_NUMBER, 30000, 1, DAY_MS),
+    KEY(follow_max_backoff_ms, KEY_NUMBER, 60000, 1, DAY_MS),
+    KEY(follow_ca_file, KEY_PATH),
+    KEY(follow_token_file, KEY_PATH),
+    KEY(follow_s3_endpoint, KEY_TEXT),
+    KEY(follow_s3_region, KEY_TEXT),
+    KEY(follow_s3_credentials_file, KEY_PATH),
     {0},
 };
 
@@ -77,6 +96,9 @@ void settings_free(settings *config) {
         void *member = member_of(config, entry);
         if (entry->kind == KEY_TEXT || entry->kind == KEY_PATH) free(*(char **)member);
         if (entry->kind == KEY_TEXTS || entry->kind == KEY_PATHS) free_list(member);
+        if (entry->kind != KEY_MAP) continue;
+        free_list(&((text_map *)member)->keys);
+        free_list(&((text_map *)member)->values);
     }
     *config = (settings){0};
 }
@@ -99,6 +121,27 @@ bool settings_set_list(text_list *member, char *const *texts, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (!settings_set_text(&member->items[i], texts[i])) return false;
     return true;
+}
+
+static bool extend_list(text_list *list) {
+    char **items = realloc(list->items, (list->count + 1) * sizeof *items);
+    if (!items) return false;
+    list->items = items;
+    items[list->count++] = NULL;
+    return true;
+}
+
+bool settings_set_pair(text_map *member, const char *name, size_t name_size, const char *value) {
+    char *copy = strndup(name, name_size);
+    size_t at = 0;
+    while (copy && at < member->keys.count && strcmp(member->keys.items[at], copy) != 0) at++;
+    bool ok =
+        copy &&
+        (at < member->keys.count || (extend_list(&member->keys) && extend_list(&member->values))) &&
+        settings_set_text(&member->keys.items[at], copy) &&
+        settings_set_text(&member->values.items[at], value);
+    free(copy);
+    return ok;
 }
 
 /* ---- The file ---- */
@@ -132,7 +175,19 @@ static bool read_list(const key *entry, const json_t *value, const char *file, t
     return true;
 }
 
-static bool read_key(settings *config, const char *name, const json_t *value, const char *file,
+static bool read_map(const key *entry, json_t *value, const char *file, text_map *map,
+                     failure *error) {
+    bool fits = json_is_object(value);
+    for (void *at = json_object_iter(value); at && fits; at = json_object_iter_next(value, at)) {
+        const char *name = json_object_iter_key(at);
+        const char *text = json_string_value(json_object_iter_value(at));
+        fits = text != NULL;
+        if (fits && !settings_set_pair(map, name, strlen(name), text)) return FAIL_MEMORY(error);
+    }
+    return fits || FAIL_KEY(error, file, entry, "an object whose values are strings");
+}
+
+static bool read_key(settings *config, const char *name, json_t *value, const char *file,
                      failure *error) {
     const key *entry = keys;
     while (entry->name && strcmp(entry->name, name) != 0) entry++;
@@ -155,6 +210,8 @@ static bool read_key(settings *config, const char *name, const json_t *value, co
     case KEY_TEXT:
     case KEY_PATH:
         return read_text(entry, value, file, member, error);
+    case KEY_MAP:
+        return read_map(entry, value, file, member, error);
     default:
         return read_list(entry, value, file, member, error);
     }
@@ -166,6 +223,8 @@ bool settings_read(settings *config, const char *path, failure *error) {
     json_error_t cause;
     json_t *root = json_loadf(file, JSON_REJECT_DUPLICATES, &cause);
     fclose(file);
+    char *quote = root ? NULL : strstr(cause.text, " near '");
+    if (quote && strstr(quote, "://")) *quote = '\0'; /* a URL may hold secrets */
     if (!root)
         return FAIL(error, CODE_INVALID_ARGUMENT, "%s:%d: not valid JSON: %s", path, cause.line,
                     cause.text);

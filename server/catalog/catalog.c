@@ -1,4 +1,4 @@
-/* Reading the catalog. changes.c has the other side. */
+/* Reading the catalog. changes.c and swaps.c have the other side. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +15,8 @@ static bool check_sources(catalog_source *sources, const text_list *paths, failu
     return true;
 }
 
-catalog *catalog_new(const text_list *paths, hf_cache *cache, failure *error) {
+catalog *catalog_new(const settings *config, hf_cache *cache, failure *error) {
+    const text_list *paths = &config->paths;
     catalog *graphs = calloc(1, sizeof *graphs);
     catalog_source *sources = calloc(paths->count + 1, sizeof *sources);
     if (!(graphs && sources ? check_sources(sources, paths, error) : FAIL_MEMORY(error))) {
@@ -23,11 +24,14 @@ catalog *catalog_new(const text_list *paths, hf_cache *cache, failure *error) {
         free(graphs);
         return NULL;
     }
+    graphs->config = config;
     graphs->sources = sources;
     graphs->cache = cache;
     pthread_mutex_init(&graphs->changing, NULL);
     pthread_mutex_init(&graphs->lock, NULL);
-    return graphs;
+    if (catalog_add_followed(graphs, error)) return graphs;
+    catalog_free(graphs);
+    return NULL;
 }
 
 void catalog_entry_free(catalog_entry *entry) {
@@ -79,6 +83,12 @@ static void fail_refused(const catalog_entry *entry, failure *error) {
                 entry->refusal.message);
 }
 
+static void fail_awaited(const catalog_entry *entry, failure *error) {
+    failure_set(error, CODE_UNAVAILABLE, "graph \"%s\" has no copy from its store yet: %.700s",
+                entry->name,
+                entry->store.error.code ? entry->store.error.message : "try again soon");
+}
+
 snapshot *catalog_acquire(catalog *graphs, const char *name, failure *error) {
     pthread_mutex_lock(&graphs->lock);
     const catalog_entry *entry = catalog_find(graphs, name, NULL);
@@ -87,6 +97,8 @@ snapshot *catalog_acquire(catalog *graphs, const char *name, failure *error) {
         fail_refused(entry, error);
     else if (!held && !graphs->loaded)
         fail_loading(error);
+    else if (!held && entry && entry->followed)
+        fail_awaited(entry, error);
     else if (!held)
         catalog_fail_unknown(name, error);
     pthread_mutex_unlock(&graphs->lock);
@@ -99,7 +111,7 @@ static const catalog_entry *find_obstacle(const catalog *graphs) {
     bool serving = false;
     for (size_t i = 0; i < graphs->count; i++) {
         const catalog_entry *entry = graphs->entries[i];
-        if (entry->lost) return entry;
+        if (entry->lost || (entry->followed && !entry->current)) return entry;
         if (entry->refusal.code) refused = entry;
         if (entry->current) serving = true;
     }
@@ -112,7 +124,10 @@ bool catalog_is_ready(catalog *graphs, failure *error) {
     bool ready = graphs->loaded && !obstacle && !graphs->folder_lost;
     if (!graphs->loaded)
         fail_loading(error);
-    else if (obstacle) /* no names: readiness is told without a token */
+    else if (obstacle && obstacle->followed) /* no names: readiness is told without a token */
+        failure_set(error, CODE_UNAVAILABLE,
+                    "a followed graph has no copy yet; /v1/graphs and the log say why");
+    else if (obstacle)
         failure_set(
             error, CODE_UNAVAILABLE,
             "a graph's file is damaged, missing or being overwritten; /v1/graphs says which");
@@ -123,18 +138,45 @@ bool catalog_is_ready(catalog *graphs, failure *error) {
     return ready;
 }
 
+bool catalog_is_loaded(catalog *graphs) {
+    pthread_mutex_lock(&graphs->lock);
+    bool loaded = graphs->loaded;
+    pthread_mutex_unlock(&graphs->lock);
+    return loaded;
+}
+
+void catalog_set_store(catalog *graphs, const char *name, const store_status *status) {
+    pthread_mutex_lock(&graphs->lock);
+    catalog_entry *entry = catalog_find(graphs, name, NULL);
+    graphs->refusals +=
+        status->refused && strcmp(entry->store.error.message, status->error.message) != 0;
+    entry->store = *status;
+    pthread_mutex_unlock(&graphs->lock);
+}
+
+/* A store that is down is no refusal, but it does explain why there is nothing to serve. */
+static catalog_item item_of(const catalog_entry *entry, arena *memory) {
+    const failure *reason = !entry->refusal.code && (entry->store.refused || !entry->current)
+                                ? &entry->store.error
+                                : &entry->refusal;
+    catalog_item item = {
+        .name = arena_copy(memory, entry->name, strlen(entry->name)),
+        .current = snapshot_retain(entry->current),
+        .refusal =
+            reason->code ? arena_copy(memory, reason->message, strlen(reason->message)) : NULL,
+        .store = entry->followed ? arena_allocate(memory, 1, sizeof *item.store) : NULL};
+    if (item.store) *item.store = entry->store;
+    return item;
+}
+
 bool catalog_list(catalog *graphs, arena *memory, catalog_listing *listing) {
     pthread_mutex_lock(&graphs->lock);
     *listing = (catalog_listing){.loads = graphs->loads, .refusals = graphs->refusals};
     listing->items = arena_allocate(memory, graphs->count, sizeof *listing->items);
     for (size_t i = 0; listing->items && i < graphs->count; i++) {
         const catalog_entry *entry = graphs->entries[i];
-        const char *reason = entry->refusal.message;
-        if (!entry->current && !entry->refusal.code) continue;
-        listing->items[listing->count++] = (catalog_item){
-            .name = arena_copy(memory, entry->name, strlen(entry->name)),
-            .current = snapshot_retain(entry->current),
-            .refusal = entry->refusal.code ? arena_copy(memory, reason, strlen(reason)) : NULL};
+        if (entry->current || entry->refusal.code || entry->followed)
+            listing->items[listing->count++] = item_of(entry, memory);
     }
     pthread_mutex_unlock(&graphs->lock);
     return !memory->exhausted;

@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "base/settings.h"
-#include "catalog/paths.h"
+#include "catalog/history.h"
 
 typedef struct catalog catalog;
 
@@ -14,8 +14,8 @@ typedef struct catalog_source {
     bool is_folder;
 } catalog_source;
 
-/* Checks that the paths exist, and loads nothing yet. `paths` and `cache` must outlive it. */
-catalog *catalog_new(const text_list *paths, hf_cache *cache, failure *error);
+/* Checks that the paths exist, and loads nothing yet. `config` and `cache` must outlive it. */
+catalog *catalog_new(const settings *config, hf_cache *cache, failure *error);
 void catalog_free(catalog *graphs);
 
 /* Ends with a NULL path. */
@@ -29,10 +29,27 @@ snapshot *catalog_acquire(catalog *graphs, const char *name, failure *error);
 /* Whether the first scan is over, and requests can expect the graphs they name. */
 bool catalog_is_ready(catalog *graphs, failure *error);
 
+/* Whether the first scan is over. */
+bool catalog_is_loaded(catalog *graphs);
+
+/* How a followed graph stands with its store. */
+typedef struct store_status {
+    failure error;       /* of the last check; CODE_OK if that went well */
+    bool refused;        /* the error is about the store's file itself */
+    const char *kind;    /* a constant word for the last error, however long ago; NULL if none */
+    uint64_t error_time; /* of that, in seconds since 1970 */
+    uint64_t in_step_at; /* the clock at the last check that went well, or at the start */
+    uint64_t checks, failures, bytes;
+    char version[VERSION_SIZE]; /* of the last file that was taken from the store */
+} store_status;
+
+void catalog_set_store(catalog *graphs, const char *name, const store_status *status);
+
 typedef struct catalog_item {
     char *name;
-    snapshot *current; /* NULL if none is served */
-    char *refusal;     /* why the newest file is not served; NULL if it is */
+    snapshot *current;   /* NULL if none is served */
+    char *refusal;       /* why the newest file is not served; NULL if it is */
+    store_status *store; /* NULL unless it is followed */
 } catalog_item;
 
 typedef struct catalog_listing {
@@ -44,6 +61,11 @@ typedef struct catalog_listing {
 /* Fails if the arena is exhausted. A release follows in either case. */
 bool catalog_list(catalog *graphs, arena *memory, catalog_listing *listing);
 void catalog_listing_release(catalog_listing *listing);
+
+/* The kept versions in order, with the served one. `served` may be NULL. This reads a small file.
+ */
+bool catalog_versions(catalog *graphs, const char *name, arena *memory, kept_version **versions,
+                      size_t *count, char served[VERSION_SIZE], failure *error);
 
 /* ---- Changing. These read whole files, one at a time, so no event loop may call them. ---- */
 
@@ -58,16 +80,32 @@ void catalog_renew(catalog *graphs, const snapshot *spoiled);
 
 /* May forbid a change. It sees the snapshot being served, or NULL, and no other change comes
  * between its word and this one. A NULL function allows all. */
-typedef struct catalog_guard {
-    bool (*allows)(void *context, const snapshot *served, failure *error);
+typedef struct catalog_condition {
+    bool (*holds)(void *context, const snapshot *served, failure *error);
     void *context;
-} catalog_guard;
+} catalog_condition;
 
-/* Renames `staged`, which is on the file system of catalog_path_for, into place and serves it. */
-bool catalog_publish(catalog *graphs, const char *name, const char *staged, catalog_guard guard,
-                     failure *error);
+/* How a snapshot comes into service. */
+typedef struct arrival {
+    const char *staged; /* its file, on the file system of catalog_path_for; NULL if in place */
+    catalog_condition condition;
+    bool forced;    /* past `guard_swaps` */
+    bool returning; /* it is a kept version, and keeps its place among them */
 
-bool catalog_unload(catalog *graphs, const char *name, catalog_guard guard, failure *error);
+    /* The outcome. */
+    char version[VERSION_SIZE]; /* empty if the file is not a graph */
+    bool unusable;              /* it failed verification or conversion, as it would again */
+    bool guarded;               /* `guard_swaps` refused it */
+} arrival;
+
+/* Renames the staged file into place and serves it. */
+bool catalog_publish(catalog *graphs, const char *name, arrival *how, failure *error);
+
+/* Serves a kept version again, or for NULL the one before the served one. */
+bool catalog_roll_back(catalog *graphs, const char *name, const char *version,
+                       catalog_condition condition, failure *error);
+
+bool catalog_unload(catalog *graphs, const char *name, catalog_condition condition, failure *error);
 
 /* Where the graph's file is or would go. This one does not wait. */
 bool catalog_path_for(catalog *graphs, const char *name, char path[PATH_MAX], failure *error);

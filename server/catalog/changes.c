@@ -1,7 +1,7 @@
-/* Keeping the catalog in step with the files. Every static function runs under `changing`. */
+/* Keeping the catalog in step with the files, and swaps.c puts them into service. Every static
+ * function runs under `changing`. */
 #include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,8 +33,7 @@ static catalog_entry *add_entry(catalog *graphs, const char *name, size_t index,
     return entries ? entry : NULL;
 }
 
-/* The entry that serves `name` from `path`, or NULL for lack of memory. */
-static catalog_entry *entry_for(catalog *graphs, const char *name, const char *path) {
+catalog_entry *catalog_entry_for(catalog *graphs, const char *name, const char *path) {
     size_t index;
     catalog_entry *entry = catalog_find(graphs, name, &index);
     if (entry && strcmp(entry->path, path) == 0) return entry;
@@ -64,9 +63,8 @@ static void remove_entry(catalog *graphs, size_t index) {
     catalog_entry_free(entry);
 }
 
-/* Serves `fresh`, whose reference it takes, or nothing. `refusal` may be NULL. */
-static void set_state(catalog *graphs, catalog_entry *entry, snapshot *fresh,
-                      const failure *refusal) {
+void catalog_set_state(catalog *graphs, catalog_entry *entry, snapshot *fresh,
+                       const failure *refusal) {
     snapshot *old = entry->current;
     bool new_version = fresh && (!old || strcmp(old->version, fresh->version) != 0);
     bool new_refusal = refusal && strcmp(entry->refusal.message, refusal->message) != 0;
@@ -88,41 +86,6 @@ static void set_state(catalog *graphs, catalog_entry *entry, snapshot *fresh,
     snapshot_release(old);
 }
 
-/* ---- Loading ---- */
-
-static snapshot *open_path(catalog *graphs, const catalog_entry *entry, failure *error) {
-    int fd = open(entry->path, O_RDONLY | O_CLOEXEC | O_NONBLOCK); /* a pipe must not block */
-    if (fd < 0) return (void)FAIL_SYSTEM(error, "open", entry->path), NULL;
-    snapshot *fresh = snapshot_open(entry->name, fd, graphs->cache, error);
-    close(fd);
-    return fresh;
-}
-
-/* The entry's snapshot, opened afresh if its file was touched, or NULL if that is damaged now. */
-static snapshot *salvage(catalog *graphs, const catalog_entry *entry, failure *error) {
-    snapshot *current = entry->current;
-    if (!current || snapshot_is_intact(current)) return snapshot_retain(current);
-    return snapshot_open(entry->name, current->fd, graphs->cache, error);
-}
-
-static void refresh(catalog *graphs, catalog_entry *entry, bool even_if_unchanged) {
-    struct stat status;
-    failure error = entry->refusal;
-    if (stat(entry->path, &status) == 0 &&
-        (even_if_unchanged || !file_is_unchanged(&entry->tried, &status))) {
-        snapshot *fresh = open_path(graphs, entry, &error);
-        /* Only damage is final. Anything else is tried again at the next scan. */
-        entry->tried = fresh || error.code == CODE_DATA_LOSS ? status : (struct stat){0};
-        if (fresh) {
-            set_state(graphs, entry, fresh, NULL);
-            return;
-        }
-    }
-    snapshot *kept = salvage(graphs, entry, &error);
-    if (entry->current && !kept) entry->tried = (struct stat){0};
-    set_state(graphs, entry, kept, error.code ? &error : NULL);
-}
-
 /* ---- Scanning ---- */
 
 /* Fails if the file has no name of its own. */
@@ -131,20 +94,21 @@ static bool visit_file(catalog *graphs, const char *path, bool in_folder, bool e
     char name[GRAPH_NAME_MAX + 1];
     if (!graph_name_of(path, name, error)) return false;
     catalog_entry *entry = catalog_find(graphs, name, NULL);
-    if (entry && entry->scan == graphs->scans)
+    if (entry &&
+        (entry->scan == graphs->scans || (entry->followed && strcmp(entry->path, path) != 0)))
         return strcmp(entry->path, path) == 0 ||
                FAIL(error, CODE_INVALID_ARGUMENT,
                     "%s and %s would both be the graph \"%s\"; rename one", entry->path, path,
                     name);
     bool missing = access(path, F_OK) != 0 && errno == ENOENT;
     if (missing && in_folder) return true;
-    entry = entry_for(graphs, name, path);
+    entry = catalog_entry_for(graphs, name, path);
     if (!entry) return FAIL_MEMORY(error);
     entry->in_folder = in_folder;
     if (missing) return true;
     entry->scan = graphs->scans;
     entry->missing_since = 0;
-    refresh(graphs, entry, everything);
+    catalog_refresh(graphs, entry, everything);
     return true;
 }
 
@@ -168,16 +132,21 @@ static bool visit_folder(catalog *graphs, const char *folder, bool everything, f
     return true;
 }
 
-/* A file named by itself is expected, so its loss is a fault and not an unload. */
+/* A file named by itself is expected, so its loss is a fault and not an unload. A followed
+ * one is downloaded again. */
 static void drop_entry(catalog *graphs, size_t index) {
     catalog_entry *entry = graphs->entries[index];
     failure reason;
     failure_set(&reason, CODE_UNAVAILABLE, "%s is gone", entry->path);
     entry->tried = (struct stat){0};
-    if (entry->in_folder)
+    if (entry->in_folder && (entry->current || entry->lost))
+        history_mark(catalog_history(graphs, entry), NULL);
+    if (entry->followed)
+        catalog_set_state(graphs, entry, NULL, NULL);
+    else if (entry->in_folder)
         remove_entry(graphs, index);
     else if (entry->current || entry->lost)
-        set_state(graphs, entry, NULL, &reason);
+        catalog_set_state(graphs, entry, NULL, &reason);
 }
 
 /* A folder that could not be read, say for lack of descriptors, loses no graph. */
@@ -204,6 +173,29 @@ static bool check_named_files(const catalog *graphs, failure *error) {
         if (!entry->in_folder && !entry->current)
             return FAIL(error, CODE_DATA_LOSS, "cannot serve %s: %.700s", entry->path,
                         entry->refusal.message);
+    }
+    return true;
+}
+
+bool catalog_add_followed(catalog *graphs, failure *error) {
+    const catalog_source *source = graphs->sources;
+    while (source->path && !source->is_folder) source++;
+    const text_map *follow = &graphs->config->follow;
+    for (size_t i = 0; i < follow->keys.count; i++) {
+        char path[PATH_MAX];
+        const char *name = follow->keys.items[i];
+        if (!source->path)
+            return FAIL(error, CODE_INVALID_ARGUMENT,
+                        "\"follow\" needs a folder to keep its graphs in; give one as a PATH");
+        if (!graph_name_check(name, error)) /* not quoted, as it may be a URL with its secrets */
+            return FAIL(error, CODE_INVALID_ARGUMENT,
+                        "\"follow\" takes GRAPH=URL, or {\"GRAPH\": \"URL\"}, where a graph's name "
+                        "has no leading dot, slash, backslash or control character");
+        if (!path_join(path, source->path, name, ".hfg", error)) return false;
+        catalog_entry *entry = catalog_entry_for(graphs, name, path);
+        if (!entry) return FAIL_MEMORY(error);
+        entry->followed = true;
+        entry->store.in_step_at = clock_now();
     }
     return true;
 }
@@ -243,63 +235,38 @@ void catalog_scan(catalog *graphs, bool everything) {
 void catalog_renew(catalog *graphs, const snapshot *spoiled) {
     pthread_mutex_lock(&graphs->changing);
     catalog_entry *entry = catalog_find(graphs, spoiled->name, NULL);
-    if (entry && entry->current == spoiled) refresh(graphs, entry, false);
+    if (entry && entry->current == spoiled) catalog_refresh(graphs, entry, false);
     pthread_mutex_unlock(&graphs->changing);
 }
 
-/* A file that was renamed in a moment ago, as by a replica that shares the folder, counts. */
-static bool ask_guard(catalog *graphs, catalog_entry *entry, catalog_guard guard, failure *error) {
-    if (!guard.allows) return true;
-    refresh(graphs, entry, false);
-    return guard.allows(guard.context, entry->current, error);
-}
-
-static bool publish(catalog *graphs, const char *name, const char *staged, catalog_guard guard,
-                    failure *error) {
-    char path[PATH_MAX];
-    if (!catalog_path_for(graphs, name, path, error)) return false;
-    catalog_entry *entry = entry_for(graphs, name, path);
-    if (!entry) return FAIL_MEMORY(error);
-    if (!ask_guard(graphs, entry, guard, error)) return false;
-    if (rename(staged, path) != 0) return FAIL_SYSTEM(error, "publish", path);
-    path_sync_folder(path);
-    entry->missing_since = 0;
-    refresh(graphs, entry, true);
-    return !entry->refusal.code ||
-           FAIL(error, CODE_UNAVAILABLE, "the snapshot is stored but not served yet: %.900s",
-                entry->refusal.message);
-}
-
-bool catalog_publish(catalog *graphs, const char *name, const char *staged, catalog_guard guard,
-                     failure *error) {
-    pthread_mutex_lock(&graphs->changing);
-    bool ok = publish(graphs, name, staged, guard, error);
-    pthread_mutex_unlock(&graphs->changing);
-    return ok;
-}
-
-static bool unload(catalog *graphs, const char *name, catalog_guard guard, failure *error) {
+static bool unload(catalog *graphs, const char *name, catalog_condition condition, failure *error) {
     size_t index;
     catalog_entry *entry = catalog_find(graphs, name, &index);
+    if (entry && entry->followed)
+        return FAIL(error, CODE_FAILED_PRECONDITION,
+                    "graph \"%s\" follows a store; take it out of \"follow\" and restart first",
+                    name);
     if (!entry || (!entry->current && !entry->refusal.code))
         return catalog_fail_unknown(name, error), false;
-    if (!ask_guard(graphs, entry, guard, error)) return false;
+    if (!catalog_meets(graphs, entry, condition, error)) return false;
     if (!entry->in_folder) {
         /* The entry stays, so that an upload knows where the file belongs. */
         LOG("info", "unloaded", LOG_TEXT("graph", entry->name));
-        set_state(graphs, entry, NULL, NULL);
+        catalog_set_state(graphs, entry, NULL, NULL);
         return true;
     }
     if (unlink(entry->path) != 0 && errno != ENOENT)
         return FAIL_SYSTEM(error, "delete", entry->path);
     path_sync_folder(entry->path);
+    history_erase(catalog_history(graphs, entry));
     remove_entry(graphs, index);
     return true;
 }
 
-bool catalog_unload(catalog *graphs, const char *name, catalog_guard guard, failure *error) {
+bool catalog_unload(catalog *graphs, const char *name, catalog_condition condition,
+                    failure *error) {
     pthread_mutex_lock(&graphs->changing);
-    bool ok = unload(graphs, name, guard, error);
+    bool ok = unload(graphs, name, condition, error);
     pthread_mutex_unlock(&graphs->changing);
     return ok;
 }

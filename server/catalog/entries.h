@@ -14,6 +14,9 @@ typedef struct catalog_entry {
     failure refusal; /* CODE_OK if the newest file is being served */
     bool lost;       /* its file changed under the last snapshot, and is not whole yet */
 
+    bool followed;      /* never changes, and the entry is never removed */
+    store_status store; /* under `lock` */
+
     /* Under `changing`. */
     bool in_folder;
     struct stat tried;      /* the file that was last loaded or refused */
@@ -22,6 +25,7 @@ typedef struct catalog_entry {
 } catalog_entry;
 
 struct catalog {
+    const settings *config;
     catalog_source *sources;
     hf_cache *cache;
     pthread_mutex_t changing; /* held for a whole change; taken before `lock` */
@@ -40,5 +44,25 @@ catalog_entry *catalog_find(const catalog *graphs, const char *name, size_t *ind
 void catalog_fail_unknown(const char *name, failure *error);
 
 void catalog_entry_free(catalog_entry *entry);
+
+/* Gives each followed graph its entry, before any other thread has the catalog. */
+bool catalog_add_followed(catalog *graphs, failure *error);
+
+/* ---- Under `changing` ---- */
+
+/* The entry that serves `name` from `path`, or NULL for lack of memory. */
+catalog_entry *catalog_entry_for(catalog *graphs, const char *name, const char *path);
+
+/* Serves `fresh`, whose reference it takes, or nothing. `refusal` may be NULL. */
+void catalog_set_state(catalog *graphs, catalog_entry *entry, snapshot *fresh,
+                       const failure *refusal);
+
+/* Serves the entry's file if it has changed and will do, and else what can be saved. */
+void catalog_refresh(catalog *graphs, catalog_entry *entry, bool even_if_unchanged);
+
+bool catalog_meets(catalog *graphs, catalog_entry *entry, catalog_condition condition,
+                   failure *error);
+
+history catalog_history(const catalog *graphs, const catalog_entry *entry);
 
 #endif

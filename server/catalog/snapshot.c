@@ -117,6 +117,14 @@ snapshot *snapshot_open(const char *name, int fd, hf_cache *cache, failure *erro
     return NULL;
 }
 
+snapshot *snapshot_open_path(const char *name, const char *path, hf_cache *cache, failure *error) {
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK); /* a pipe must not block */
+    if (fd < 0) return (void)FAIL_SYSTEM(error, "open", path), NULL;
+    snapshot *fresh = snapshot_open(name, fd, cache, error);
+    close(fd);
+    return fresh;
+}
+
 snapshot *snapshot_retain(snapshot *held) {
     if (held) atomic_fetch_add_explicit(&held->references, 1, memory_order_relaxed);
     return held;

@@ -28,6 +28,7 @@ typedef struct snapshot {
 /* Opens the file behind `fd`, which stays the caller's. The caller holds the first reference.
  * Damage is CODE_DATA_LOSS. */
 snapshot *snapshot_open(const char *name, int fd, hf_cache *cache, failure *error);
+snapshot *snapshot_open_path(const char *name, const char *path, hf_cache *cache, failure *error);
 
 snapshot *snapshot_retain(snapshot *held);
 void snapshot_release(snapshot *held);

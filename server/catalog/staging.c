@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "base/log.h"
@@ -19,6 +20,7 @@ enum { START_BYTES = 4096 };
 
 struct staging {
     catalog *graphs;
+    char subject[32], storing_in[48], storing_of[48]; /* for messages */
     char name[GRAPH_NAME_MAX + 1];
     char folder[PATH_MAX], received[PATH_MAX];
     DIR *lock; /* on `folder`; the kernel lifts it when the process dies */
@@ -64,20 +66,23 @@ static bool create_files(staging *upload, const char *name, failure *error) {
     snprintf(upload->name, sizeof upload->name, "%s", name);
     path_folder(destination, parent);
     if (!path_join(folder, parent, FOLDER_PREFIX, "XXXXXX", error)) return false;
-    if (!mkdtemp(folder)) return FAIL_SYSTEM(error, "store the upload in", parent);
+    if (!mkdtemp(folder)) return FAIL_SYSTEM(error, upload->storing_in, parent);
     memcpy(upload->folder, folder, sizeof folder);
     upload->lock = lock_folder(folder);
-    if (!upload->lock) return FAIL_SYSTEM(error, "store the upload in", parent);
+    if (!upload->lock) return FAIL_SYSTEM(error, upload->storing_in, parent);
     if (!path_join(upload->received, folder, "received", "", error)) return false;
     upload->fd = open(upload->received, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    return upload->fd >= 0 || FAIL_SYSTEM(error, "store the upload in", parent);
+    return upload->fd >= 0 || FAIL_SYSTEM(error, upload->storing_in, parent);
 }
 
-staging *staging_open(catalog *graphs, const char *name, failure *error) {
+staging *staging_open(catalog *graphs, const char *name, const char *noun, failure *error) {
     staging *upload = calloc(1, sizeof *upload);
     if (!upload) return (void)FAIL_MEMORY(error), NULL;
     upload->graphs = graphs;
     upload->fd = -1;
+    snprintf(upload->subject, sizeof upload->subject, "the %s", noun);
+    snprintf(upload->storing_in, sizeof upload->storing_in, "store the %s in", noun);
+    snprintf(upload->storing_of, sizeof upload->storing_of, "store the %s of", noun);
     if (create_files(upload, name, error)) return upload;
     staging_close(upload);
     return NULL;
@@ -96,7 +101,7 @@ static bool check_start(const staging *upload, failure *error) {
     if (pread(upload->fd, start, sizeof start, 0) != sizeof start) return true;
     hf_graph *graph = NULL;
     hf_error cause;
-    hf_status status = hf_open_memory(start, sizeof start, "the upload", 0, &graph, &cause);
+    hf_status status = hf_open_memory(start, sizeof start, upload->subject, 0, &graph, &cause);
     hf_close(graph);
     return status != HF_NOT_HFG || FAIL(error, CODE_INVALID_ARGUMENT, "%s", cause.message);
 }
@@ -106,12 +111,20 @@ bool staging_write(staging *upload, const char *bytes, size_t size, failure *err
     while (size) {
         ssize_t written = write(upload->fd, bytes, size);
         if (written < 0 && errno == EINTR) continue;
-        if (written < 0) return FAIL_SYSTEM(error, "store the upload of", upload->name);
+        if (written < 0) return FAIL_SYSTEM(error, upload->storing_of, upload->name);
         bytes += written;
         size -= (size_t)written;
         upload->size += (uint64_t)written;
     }
     return !completes_start || check_start(upload, error);
+}
+
+bool staging_expect(const staging *upload, uint64_t size, failure *error) {
+    struct statvfs disk;
+    if (fstatvfs(upload->fd, &disk) != 0 || !disk.f_blocks || size <= disk.f_bfree * disk.f_frsize)
+        return true;
+    errno = ENOSPC;
+    return FAIL_SYSTEM(error, upload->storing_of, upload->name);
 }
 
 /* A limited conversion makes glibc map every large block, which would slow large replies. These are
@@ -146,7 +159,7 @@ static bool fail_upload(const staging *upload, const hf_error *cause, failure *e
     const char *text = cause->message, *path = strstr(text, upload->received);
     failure_set(
         error, error->code == CODE_DATA_LOSS ? CODE_INVALID_ARGUMENT : error->code, "%.*s%s%s%s",
-        path ? (int)(path - text) : 0, text, path ? "the upload" : "",
+        path ? (int)(path - text) : 0, text, path ? upload->subject : "",
         path ? path + strlen(upload->received) : text,
         cause->status == HF_LIMIT
             ? "; convert it before uploading, or raise the server's \"convert_memory_bytes\""
@@ -157,10 +170,10 @@ static bool fail_upload(const staging *upload, const hf_error *cause, failure *e
 /* Leaves in `staged` the path of a verified random-access file. The library maps the upload, so
  * that it can release the pages that it has read. Only the daemon's user can enter the folder, so
  * nobody truncates the file meanwhile. */
-static bool prepare(staging *upload, const settings *config, char staged[PATH_MAX],
+static bool prepare(staging *upload, const settings *config, char staged[PATH_MAX], arrival *how,
                     failure *error) {
     if (!path_join(staged, upload->folder, "converted", "", error)) return false;
-    if (fsync(upload->fd) != 0) return FAIL_SYSTEM(error, "store the upload of", upload->name);
+    if (fsync(upload->fd) != 0) return FAIL_SYSTEM(error, upload->storing_of, upload->name);
     hf_graph *graph;
     hf_error cause;
     hf_status status = hf_open(upload->received, HF_OPEN_RELEASE_PAGES, &graph, &cause);
@@ -171,14 +184,15 @@ static bool prepare(staging *upload, const settings *config, char staged[PATH_MA
         memcpy(staged, upload->received, PATH_MAX);
     }
     hf_close(graph);
+    how->unusable = status != HF_OK && status != HF_IO && status != HF_NO_MEMORY;
     return status == HF_OK || fail_upload(upload, &cause, error);
 }
 
-bool staging_publish(staging *upload, const settings *config, catalog_guard guard, failure *error) {
+bool staging_publish(staging *upload, const settings *config, arrival *how, failure *error) {
     char staged[PATH_MAX];
-    if (prepare(upload, config, staged, error))
-        return catalog_publish(upload->graphs, upload->name, staged, guard, error);
-    LOG("warning", "upload_refused", LOG_TEXT("graph", upload->name),
-        LOG_TEXT("reason", error->message));
-    return false;
+    how->staged = staged;
+    bool ok = prepare(upload, config, staged, how, error) &&
+              catalog_publish(upload->graphs, upload->name, how, error);
+    how->staged = NULL;
+    return ok;
 }

@@ -12,7 +12,7 @@ typedef enum lane {
     LANE_MEDIUM,
     LANE_LONG,
     LANE_SURVEY, /* queries that must first read a large graph whole, or wait while another does */
-    LANE_ADMIN,  /* uploads and unloads, which no query reaches */
+    LANE_ADMIN,  /* uploads, unloads and rollbacks, which no query reaches */
     LANE_COUNT,
 } lane;
 

@@ -1,4 +1,7 @@
 /* The queries about graphs as a whole. */
+#include <string.h>
+#include <time.h>
+
 #include "service/handlers.h"
 #include "service/values.h"
 
@@ -100,4 +103,36 @@ bool handle_list_graphs(call *self, const void *request_message, void *reply_mes
     for (size_t i = 0; ok && i < listing.count; i++) ok = add_item(self, &listing.items[i], reply);
     catalog_listing_release(&listing);
     return ok;
+}
+
+static Hyperfast__V1__Version *describe_version(call *self, const kept_version *kept,
+                                                const char *served) {
+    Hyperfast__V1__Version *version = call_new(self, &hyperfast__v1__version__descriptor);
+    if (!version) return NULL;
+    char text[64] = "";
+    struct tm parts;
+    if (gmtime_r(&(time_t){(time_t)kept->time}, &parts))
+        strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &parts);
+    version->version = (char *)kept->version;
+    version->served = strcmp(kept->version, served) == 0;
+    version->time = call_copy(self, text);
+    version->nodes = kept->nodes;
+    version->arcs = kept->arcs;
+    version->bytes = kept->bytes;
+    return version->time ? version : NULL;
+}
+
+bool handle_versions(call *self, const void *request_message, void *reply_message) {
+    const Hyperfast__V1__VersionsRequest *request = request_message;
+    Hyperfast__V1__VersionsReply *reply = reply_message;
+    self->outgrown = self->lane == LANE_INLINE; /* an event loop waits for no disk */
+    kept_version *kept;
+    char served[VERSION_SIZE];
+    if (self->outgrown || !catalog_versions(self->graphs, request->graph, &self->space->memory,
+                                            &kept, &reply->n_versions, served, &self->error))
+        return false;
+    reply->versions = call_allocate(self, reply->n_versions, sizeof(void *));
+    for (size_t i = 0; reply->versions && i < reply->n_versions; i++)
+        if (!(reply->versions[i] = describe_version(self, &kept[i], served))) return false;
+    return reply->versions != NULL;
 }

@@ -8,7 +8,7 @@
 typedef bool handler(call *self, const void *request_message, void *reply_message);
 
 /* graphs.c */
-handler handle_list_graphs, handle_get_graph;
+handler handle_list_graphs, handle_get_graph, handle_versions;
 
 /* lists.c */
 handler handle_successors, handle_predecessors, handle_lists, handle_degree, handle_has_arc,

@@ -6,21 +6,25 @@
 
 const method service_methods[] = {
     [METHOD_LIST_GRAPHS] = {"ListGraphs", NULL, handle_list_graphs, TYPE(list_graphs_request),
-                            TYPE(list_graphs_reply)},
-    [METHOD_GET_GRAPH] = {"GetGraph", "", handle_get_graph, TYPE(get_graph_request), TYPE(graph)},
-    {"Successors", "/successors", handle_successors, TYPE(list_request), TYPE(node_list)},
-    {"Predecessors", "/predecessors", handle_predecessors, TYPE(list_request), TYPE(node_list)},
-    {"Lists", "/lists", handle_lists, TYPE(lists_request), TYPE(lists_reply)},
-    {"Degree", "/degree", handle_degree, TYPE(degree_request), TYPE(degree_reply)},
-    {"HasArc", "/has-arc", handle_has_arc, TYPE(has_arc_request), TYPE(has_arc_reply)},
-    {"Common", "/common", handle_common, TYPE(common_request), TYPE(node_page)},
+                            .reply = TYPE(list_graphs_reply)},
+    [METHOD_GET_GRAPH] = {"GetGraph", "", handle_get_graph, TYPE(get_graph_request),
+                          .reply = TYPE(graph)},
+    {"Successors", "/successors", handle_successors, TYPE(list_request), .reply = TYPE(node_list)},
+    {"Predecessors", "/predecessors", handle_predecessors, TYPE(list_request),
+     .reply = TYPE(node_list)},
+    {"Lists", "/lists", handle_lists, TYPE(lists_request), .reply = TYPE(lists_reply)},
+    {"Degree", "/degree", handle_degree, TYPE(degree_request), .reply = TYPE(degree_reply)},
+    {"HasArc", "/has-arc", handle_has_arc, TYPE(has_arc_request), .reply = TYPE(has_arc_reply)},
+    {"Common", "/common", handle_common, TYPE(common_request), .reply = TYPE(node_page)},
     {"Neighborhood", "/neighborhood", handle_neighborhood, TYPE(neighborhood_request),
-     TYPE(neighborhood_reply)},
-    {"Path", "/path", handle_path, TYPE(path_request), TYPE(path_reply)},
-    {"Search", "/search", handle_search, TYPE(search_request), TYPE(node_page)},
-    {"Related", "/related", handle_related, TYPE(related_request), TYPE(related_reply)},
-    {"Top", "/top", handle_top, TYPE(top_request), TYPE(top_reply)},
-    {"Degrees", "/degrees", handle_degrees, TYPE(degrees_request), TYPE(degrees_reply)},
+     .reply = TYPE(neighborhood_reply)},
+    {"Path", "/path", handle_path, TYPE(path_request), .reply = TYPE(path_reply)},
+    {"Search", "/search", handle_search, TYPE(search_request), .reply = TYPE(node_page)},
+    {"Related", "/related", handle_related, TYPE(related_request), .reply = TYPE(related_reply)},
+    {"Top", "/top", handle_top, TYPE(top_request), .reply = TYPE(top_reply)},
+    {"Degrees", "/degrees", handle_degrees, TYPE(degrees_request), .reply = TYPE(degrees_reply)},
+    {"Versions", "/versions", handle_versions, TYPE(versions_request),
+     .reply = TYPE(versions_reply), .spans_versions = true},
 };
 
 const unsigned service_method_count = sizeof service_methods / sizeof *service_methods;
@@ -68,6 +72,7 @@ ProtobufCMessage *service_run(call *self, const method *chosen, ProtobufCMessage
         failure_set(&self->error, CODE_INVALID_ARGUMENT, "give the graph's name as \"graph\"");
         return NULL;
     }
+    if (chosen->spans_versions) return run_handler(self, chosen, request);
     bool again = true;
     for (int attempt = 0; again && attempt < ATTEMPTS; attempt++) {
         snapshot *held = catalog_acquire(self->graphs, *name, &self->error);

@@ -9,6 +9,7 @@ typedef struct method {
     const char *route; /* what follows /v1/graphs/GRAPH; NULL if it names no graph */
     handler *handle;
     const ProtobufCMessageDescriptor *request, *reply;
+    bool spans_versions; /* its reply is not made from one snapshot, and so has no ETag */
 } method;
 
 enum { METHOD_LIST_GRAPHS, METHOD_GET_GRAPH, MOST_METHODS = 32 };
