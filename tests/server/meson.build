@@ -1,5 +1,5 @@
-server_units = files('base_test.c', 'catalog_test.c', 'http_test.c', 'message_test.c',
-                     'net_test.c', 'settings_test.c')
+server_units = files('base_test.c', 'catalog_test.c', 'follow_test.c', 'http_test.c',
+                     'message_test.c', 'net_test.c', 'settings_test.c')
 kinds = custom_target('kinds.pb-c', input: 'kinds.proto', output: ['kinds.pb-c.c', 'kinds.pb-c.h'],
                       command: [protoc, '--proto_path', meson.current_source_dir(),
                                 '--c_out', '@OUTDIR@', 'kinds.proto'])
@@ -9,8 +9,8 @@ test('server-units',
      env: test_env, suite: 'server', timeout: 300)
 
 foreach name : ['queries', 'values', 'rankings', 'protocol', 'snapshots', 'conditions', 'swap',
-                'access', 'limits', 'operation', 'log', 'docs']
+                'access', 'limits', 'operation', 'log', 'docs', 'follow', 'credentials', 'history']
   test('server-' + name, python, args: files(name + '_test.py'), env: test_env, timeout: 600,
        depends: [hyperfast_exe, hyperfastd_exe],
-       suite: name in ['swap', 'log'] ? ['server', 'tsan'] : 'server')
+       suite: name in ['swap', 'log', 'follow', 'history'] ? ['server', 'tsan'] : 'server')
 endforeach
