@@ -103,6 +103,15 @@ class Bench:
             ["convert", self.packed, "-o", self.other], ["decompress", self.packed],
             ["decompress", self.packed, "--format", "bvgraph", "-o", self.other])]
         shares = [done.peak_bytes / bytes_in(size) for done, _ in runs]
+        with open(self.text, "r+") as file:
+            changes = file.readlines(self.text.stat().st_size // 100)
+            file.seek(0)
+            file.writelines(line.replace("\t", "\t1") for line in changes)
+            file.truncate()
+        updating = ["update", self.packed, "--add", self.text, "-o", self.other]
+        for words in updating, ["diff", self.packed, self.other, "--counts-only"]:
+            least = least_size(self.tool, *words)
+            shares.append(self.within(least, *words, *many)[0].peak_bytes / bytes_in(least))
         return [name, " ".join(flags), size, *shares]
 
     def shapes(self) -> None:
@@ -130,7 +139,7 @@ class Bench:
         ]
         table("The least memory", "Peak resident memory over the limit, on 16 threads.",
               ["Graph", "Options", "`--memory`", "Compress from a pipe", "Convert", "Decompress",
-               "To BVGraph"], (self.shape_row(*shape) for shape in shapes))
+               "To BVGraph", "Update", "Diff"], (self.shape_row(*shape) for shape in shapes))
 
     # ---- One large graph, end to end ----
 

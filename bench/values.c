@@ -4,11 +4,13 @@
  *     ./values FILE...
  *
  * Lists are those of uniformly random nodes, sorted, and with no cache. The ways to ask take turns,
- * and a figure is the best round's thread time. The last is for the longest list, from the cache. */
-#include <hyperfast.h>
+ * and a figure is the best round's thread time. The last is for the longest list, from the cache.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+
+#include "hyperfast.h"
 
 enum { ROUNDS = 25, LISTS = 20000, HUB_CALLS = 2000 };
 enum { BARE, WITH_VALUES, IN_ORDER, HUB_TOP, WAYS };

@@ -55,7 +55,7 @@ static hf_status render_task(void *context, size_t task, unsigned worker, hf_tur
             uint64_t rows[ARCS_PER_CALL * HF_MAX_ROW];
             for (size_t i = 0, width = lists->rows.width; width && i < some.count; i++) {
                 const uint64_t *row;
-                HF_TRY(hf_read_row(&reader, &row, error));
+                HF_TRY(hf_take_row(&reader, &row, error));
                 memcpy(rows + i * width, row, width * sizeof *row);
             }
             job->request->render(job->request->context, node, some, rows, &mine->bytes);

@@ -123,6 +123,11 @@ hf_status hf_check_extras(const hf_extras *extras, const char *file, hf_error *e
     unsigned lacking = ~extras->found & ((1u << extras->wanted->count) - 1);
     if (!lacking) return HF_OK;
     const hf_wanted_value *value = &extras->wanted->values[__builtin_ctz(lacking)];
+    if (value->usual_place)
+        return HF_FAIL(error, HF_BAD_INPUT,
+                       "%s: the graph has the column %s, and these arcs lack it: name those that "
+                       "they have with --values, or give --no-values",
+                       file, hf_show(value->name).text);
     hf_sentence said = {""};
     if (value->place)
         say(&said, "column %zu", value->place);

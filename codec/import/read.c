@@ -11,6 +11,7 @@
 #include "common/bits.h"
 #include "import/foreign.h"
 #include "import/formats.h"
+#include "import/graph_size.h"
 #include "import/header.h"
 #include "import/readers.h"
 #include "import/separator.h"
@@ -313,6 +314,14 @@ static hf_status check_options(const hf_read_options *options, hf_error *error) 
     return options->columns ? check_columns(options->columns, error) : HF_OK;
 }
 
+static void suit_graph(job *work, const hf_graph *graph) {
+    /* Among names, 2.0 and NA are names too. */
+    if (hf_graph_info(graph)->id_kind == HF_IDS_NAME && !work->options.integer_ids)
+        work->options.integer_ids = HF_NO;
+    if (work->options.workspace.memory)
+        work->collection.builder.other_bytes = hf_graph_node_bytes(graph);
+}
+
 static hf_status start(job *work, const hf_read_options *options, const hf_graph *like,
                        size_t count, hf_error *error) {
     *work = (job){.collection = {.options = &work->options,
@@ -331,6 +340,7 @@ static hf_status start(job *work, const hf_read_options *options, const hf_graph
     HF_TRY(hf_start_intake(options, &all->wanted, &all->intake, error));
     all->builder = hf_collection_builder(all, false);
     all->keyed = hf_collection_builder(all, true);
+    if (like) suit_graph(work, like);
     return HF_OK;
 }
 
@@ -366,8 +376,8 @@ static hf_status finish(job *work, hf_status status, hf_input **input, hf_error 
     return status;
 }
 
-hf_status hf_read_additions(const hf_graph *graph, const char *const *paths, size_t count,
-                            const hf_read_options *options, hf_input **input, hf_error *error) {
+hf_status hf_read_changes(const hf_graph *graph, const char *const *paths, size_t count,
+                          const hf_read_options *options, hf_input **input, hf_error *error) {
     job work;
     hf_status status = start(&work, options, graph, count, error);
     for (size_t i = 0; i < count && status == HF_OK; i++)
@@ -380,7 +390,7 @@ hf_status hf_read_additions(const hf_graph *graph, const char *const *paths, siz
 
 hf_status hf_read(const char *const *paths, size_t count, const hf_read_options *options,
                   hf_input **input, hf_error *error) {
-    return hf_read_additions(NULL, paths, count, options, input, error);
+    return hf_read_changes(NULL, paths, count, options, input, error);
 }
 
 hf_status hf_read_bytes(const hf_named_bytes *files, size_t count, const hf_read_options *options,

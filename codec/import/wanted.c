@@ -135,7 +135,8 @@ static void inherit(const hf_graph *like, bool all, hf_wanted *wanted) {
 hf_status hf_parse_wanted(const hf_read_options *options, const hf_graph *like, hf_wanted *wanted,
                           hf_error *error) {
     *wanted = (hf_wanted){0};
-    if (options->values) HF_TRY(parse_values(hf_word_of(options->values), wanted, error));
+    if (options->values && (*options->values || !like))
+        HF_TRY(parse_values(hf_word_of(options->values), wanted, error));
     if (like) inherit(like, !options->values && !options->count, wanted);
     if (!options->repeats) return HF_OK;
     HF_TRY(parse_repeats(hf_word_of(options->repeats), wanted, error));

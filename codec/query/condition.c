@@ -63,7 +63,7 @@ static void set_range(hf_condition *condition, unsigned passes, place value) {
 hf_status hf_condition_parse(const hf_graph *graph, const char *text, size_t length,
                              hf_condition *condition, hf_error *error) {
     hf_word whole = {length ? text : "", length}, name = {whole.text, 0};
-    while (name.length < length && !memchr("<>=!", text[name.length], 4)) name.length++;
+    while (name.length < length && !strchr("<>=!", text[name.length])) name.length++;
     hf_word rest = {whole.text + name.length, length - name.length};
     unsigned passes = take_operator(&rest);
     *condition = (hf_condition){.least = INT64_MIN, .most = INT64_MAX};

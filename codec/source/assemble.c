@@ -23,7 +23,7 @@ static const uint64_t *prepare_row(const hf_builder *builder, const uint64_t *ra
         return row;
     }
     memcpy(row, raw, hf_raw_width(builder->intake) * sizeof *row);
-    row[0] &= ~(uint64_t)HF_RAW_EDGE;
+    row[0] = raw[0] & ~(uint64_t)HF_RAW_EDGE;
     return row;
 }
 

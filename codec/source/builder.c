@@ -73,9 +73,10 @@ static hf_status evict_handles(hf_builder *builder, hf_error *error) {
 
 hf_status hf_builder_plan(hf_builder *builder, uint64_t nodes, uint64_t name_bytes,
                           hf_error *error) {
-    HF_TRY(hf_allowance_plan(
-        &builder->allowance, nodes, hf_builder_most_arcs(builder),
-        hf_max(name_bytes, builder->label_bytes) + hf_intake_bytes(builder->intake), error));
+    HF_TRY(hf_allowance_plan(&builder->allowance, nodes, hf_builder_most_arcs(builder),
+                             hf_max(name_bytes, builder->label_bytes) +
+                                 hf_intake_bytes(builder->intake) + builder->other_bytes,
+                             error));
     return builder->allowance.ample ? HF_OK : evict_handles(builder, error);
 }
 

@@ -27,7 +27,8 @@ struct hf_builder {
     bool hashed;
     uint64_t
         label_bytes; /* of the names that will replace its ids, which the memory must suit too */
-    bool undirected; /* arcs count as edges; known only at the end */
+    uint64_t other_bytes; /* likewise, of a graph that this one is to join */
+    bool undirected;      /* arcs count as edges; known only at the end */
     /* Once the ids outgrow the memory, they are only counted, for the error at the end. */
     hf_id_estimate *too_many;
     uint64_t too_little; /* the memory that they needed then */

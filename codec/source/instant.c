@@ -1,5 +1,7 @@
 #include "source/instant.h"
 
+#include <assert.h>
+
 enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR, LAST_YEAR = 9999 };
 
 static bool is_leap(int64_t year) {
@@ -9,6 +11,7 @@ static bool is_leap(int64_t year) {
 /* Since the start of the year 0. A month of 13 is the end of the year. */
 static int64_t days_before(int64_t year, int64_t month) {
     static const int16_t starts[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+    assert(month >= 1 && month <= 13);
     int64_t leap_days = (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400;
     return 365 * year + leap_days + starts[month - 1] + (month > 2 && is_leap(year));
 }
@@ -115,7 +118,7 @@ size_t hf_instant_write(int64_t units, unsigned scale, hf_time_form form, bool z
         return hf_integer_write(units, text); /* only in a damaged file */
     int64_t year = (seconds - seconds_before(0, 1)) / (366 * (int64_t)DAY), month = 1;
     while (seconds >= seconds_before(year, 13)) year++;
-    while (seconds >= seconds_before(year, month + 1)) month++;
+    while (month < 12 && seconds >= seconds_before(year, month + 1)) month++;
     seconds -= seconds_before(year, month);
     char *end = put_field(put_field(text, 0, year, 4), '-', month, 2);
     end = put_field(end, '-', seconds / DAY + 1, 2);

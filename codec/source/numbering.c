@@ -53,7 +53,7 @@ static hf_status number_by_sorting(hf_builder *builder, hf_numbering *numbering,
         return hf_fail_too_little(
             &builder->allowance,
             hf_max(hf_id_estimate_memory(builder->too_many), builder->too_little) +
-                builder->label_bytes,
+                builder->label_bytes + builder->other_bytes,
             "this graph", error);
     HF_TRY(hf_builder_plan(builder, set->count, hf_id_set_name_bytes(set), error));
     numbering->bytes = set->count * sizeof *numbering->node_of;

@@ -35,14 +35,18 @@ static inline void hf_row_reader_init(hf_row_reader *reader, hf_rows rows, uint6
 
 hf_status hf_row_reader_fill(hf_row_reader *reader, hf_error *error);
 
-/* The row lasts until the next call. It is NULL if there are none. */
-static inline hf_status hf_read_row(hf_row_reader *reader, const uint64_t **row, hf_error *error) {
-    *row = NULL;
-    if (!reader->rows.width) return HF_OK;
+/* The row lasts until the next call. */
+static inline hf_status hf_take_row(hf_row_reader *reader, const uint64_t **row, hf_error *error) {
     if (reader->next == reader->held) HF_TRY(hf_row_reader_fill(reader, error));
     *row = reader->buffer + reader->next;
     reader->next += reader->rows.width;
     return HF_OK;
+}
+
+/* The same where there may be no rows, which gives NULL. */
+static inline hf_status hf_read_row(hf_row_reader *reader, const uint64_t **row, hf_error *error) {
+    *row = NULL;
+    return reader->rows.width ? hf_take_row(reader, row, error) : HF_OK;
 }
 
 #endif

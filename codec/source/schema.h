@@ -26,7 +26,8 @@ static inline bool hf_rows_agree(const uint64_t *a, const uint64_t *b, unsigned 
 }
 
 static inline void hf_row_set(uint64_t *row, unsigned column, int64_t value, bool missing) {
-    row[0] = (row[0] & ~((uint64_t)1 << column)) | (uint64_t)missing << column;
+    uint64_t flag = (uint64_t)1 << column;
+    row[0] = missing ? row[0] | flag : row[0] & ~flag;
     row[1 + column] = missing ? 0 : (uint64_t)value;
 }
 

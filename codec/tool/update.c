@@ -15,14 +15,14 @@ typedef struct request {
 static hf_status read_changes(const request *ask, const hf_graph *graph, hf_input **removed,
                               hf_input **added, hf_error *error) {
     hf_read_options bare = ask->read;
-    bare.values = bare.repeats = bare.count = NULL;
+    bare.values = "";
+    bare.repeats = bare.count = NULL;
     hf_status status = HF_OK;
-    if (ask->removed.count)
-        status = hf_read(ask->removed.words, ask->removed.count, &bare, removed, error);
-    if (status != HF_OK || !ask->added.count) return status;
-    return ask->no_values ? hf_read(ask->added.words, ask->added.count, &bare, added, error)
-                          : hf_read_additions(graph, ask->added.words, ask->added.count, &ask->read,
-                                              added, error);
+    if (ask->added.count)
+        status = hf_read_changes(graph, ask->added.words, ask->added.count,
+                                 ask->no_values ? &bare : &ask->read, added, error);
+    if (status != HF_OK || !ask->removed.count) return status;
+    return hf_read_changes(graph, ask->removed.words, ask->removed.count, &bare, removed, error);
 }
 
 static void tell_of_changes(const hf_changes *changes, const char *output) {
@@ -47,9 +47,6 @@ static hf_status update(request *ask, const char *path, hf_changes *changes, hf_
     hf_graph *graph = NULL;
     hf_input *removed = NULL, *added = NULL;
     hf_status status = hf_open(path, HF_OPEN_RELEASE_PAGES, &graph, error);
-    /* Among names, 2.0 and NA are names too. */
-    if (status == HF_OK && hf_graph_info(graph)->id_kind == HF_IDS_NAME && !ask->read.integer_ids)
-        ask->read.integer_ids = HF_NO;
     if (status == HF_OK) status = read_changes(ask, graph, &removed, &added, error);
     if (status == HF_OK)
         status = hf_update(graph, removed, added, ask->output, &ask->options, changes, error);

@@ -39,8 +39,8 @@ static hf_status check_room(const hf_input *graph, unsigned column, unsigned sca
                        graph->store.arcs);
     for (uint64_t arc = 0; factor > 1 && *fits && arc < graph->store.arcs; arc++) {
         const uint64_t *row;
-        HF_TRY(hf_read_row(&rows, &row, error));
-        *fits = !row || !__builtin_mul_overflow(hf_row_value(row, column), factor, &product);
+        HF_TRY(hf_take_row(&rows, &row, error));
+        *fits = !__builtin_mul_overflow(hf_row_value(row, column), factor, &product);
     }
     return HF_OK;
 }

@@ -43,6 +43,13 @@ static hf_compress_options options_like(const hf_graph *graph) {
 static hf_status merge(const hf_job *job, const updating *work, hf_allowance *allowance,
                        hf_error *error) {
     hf_input old = {0};
+    /* Every added node may be new, and an error should give a size that does even so. */
+    const hf_input *added = work->added;
+    *allowance = job->allowance;
+    hf_allowance_hold(allowance, HF_BYTES_PER_NODE * (uint64_t)added->ids.count +
+                                     hf_id_table_name_bytes(&added->ids) +
+                                     hf_schema_label_bytes(&added->schema));
+    HF_TRY(hf_graph_plan(work->graph, 2, allowance, error));
     *allowance = job->allowance;
     HF_TRY(hf_graph_plan(work->graph, 2, allowance, error));
     hf_merge_plan plan = {&old, work->removed, work->added, work->graph->info.relabelled,
@@ -73,12 +80,12 @@ static hf_status make_order(const updating *work, const hf_allowance *allowance,
 static hf_status make_radii(hf_job *job, const hf_input *input, const uint32_t *order,
                             hf_error *error) {
     hf_list_source lists = hf_store_source(&input->store);
-    float *by_node;
-    HF_TRY(hf_pso_radii(&lists, &by_node, error));
-    job->radii = hf_array(lists.nodes, sizeof *job->radii);
+    float *by_node = NULL;
+    hf_status status = hf_pso_radii(&lists, &by_node, error);
+    if (status == HF_OK) job->radii = hf_array(lists.nodes, sizeof *job->radii);
     for (uint32_t p = 0; job->radii && p < lists.nodes; p++) job->radii[p] = by_node[order[p]];
     free(by_node);
-    return job->radii ? HF_OK : HF_FAIL_MEMORY(error);
+    return status != HF_OK || job->radii ? status : HF_FAIL_MEMORY(error);
 }
 
 static void follow_lineage(hf_job *job, const updating *work) {

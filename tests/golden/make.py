@@ -20,7 +20,7 @@ from expected import digest
 
 HERE = Path(__file__).resolve().parent
 CORPUS = HERE.parent / "fuzz" / "corpus"
-HEADER_SIZE, SECTION_TYPES, REQUIRED = 48, 15, 1 << 15
+HEADER_SIZE, SECTION_TYPES, REQUIRED = 48, 16, 1 << 15
 
 FAST = "--model fast --embedder input"
 VARIANTS = {
@@ -175,6 +175,9 @@ def main(tool: str) -> None:
     write(HERE / "mesh.sha256", f"{digest(mesh)}\n".encode())
     write(HERE / "valid" / "mesh.linear-archive.hfg", data)
     write(CORPUS / "linear" / "golden-mesh", Container.parse(data).fuzz_input())
+    updating = [tool, "update", "-q", str(HERE / "valid" / "empty.tuned.hfg"), "-o", "-", "--add",
+                str(HERE / "web.txt")]
+    write(HERE / "valid" / "web.updated.hfg", subprocess.check_output(updating))
     good = (HERE / "valid" / "names.tuned.hfg").read_bytes()
     write(HERE / "valid" / "names.optional-section.hfg", with_section(good, 0x7FFF, b"skip me"))
     for name, data in invalid_files(good).items():

@@ -39,7 +39,7 @@ static hf_status survey_window(void *context, unsigned worker, const hf_window *
         hf_list list = hf_window_list(window, node);
         for (size_t i = 0; i < list.count; i++) {
             const uint64_t *row;
-            HF_TRY(hf_read_row(&rows, &row, error));
+            HF_TRY(hf_take_row(&rows, &row, error));
             survey_arc(context, node, list.items[i], row);
         }
     }

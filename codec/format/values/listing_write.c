@@ -48,7 +48,7 @@ static hf_status visit_window(void *context, unsigned worker, const hf_window *w
     for (uint32_t node = window->first; node < window->end; node++)
         for (size_t place = 0, count = hf_window_list(window, node).count; place < count; place++) {
             const uint64_t *row;
-            HF_TRY(hf_read_row(&rows, &row, error));
+            HF_TRY(hf_take_row(&rows, &row, error));
             entry next = {node, (uint32_t)place, place + 1 == count, hf_row_lacks(row, column),
                           hf_row_value(row, column)};
             HF_TRY(job->visit(job->self, next, error));
@@ -153,11 +153,11 @@ static hf_status start_every_run(writer *self, hf_spool *starts, hf_error *error
     hf_row_reader marked;
     const uint64_t *start;
     hf_row_reader_init(&marked, (hf_rows){&self->starts, 1}, 0, hf_spool_size(&self->starts) / 8);
-    HF_TRY(hf_read_row(&marked, &start, error));
+    HF_TRY(hf_take_row(&marked, &start, error));
     for (uint64_t node = 0; node <= self->request->lists->nodes; node++) {
         HF_TRY(hf_spool_write(starts, start, sizeof *start, error));
         if (*mark_bits(self->marks, node) >> node % 8 & 1)
-            HF_TRY(hf_read_row(&marked, &start, error));
+            HF_TRY(hf_take_row(&marked, &start, error));
     }
     return HF_OK;
 }

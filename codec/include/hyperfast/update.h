@@ -16,12 +16,12 @@ typedef struct hf_changes {
     uint64_t reserved[7];
 } hf_changes;
 
-/* As hf_read, for arcs to add to `graph`. A column with the name of one of the graph's is read as
- * that kind of value. Without `values` or `count` in the options all of the graph's columns are
- * read: by name, or from a table with no header, in their order after the target. */
-HF_API hf_status hf_read_additions(const hf_graph *graph, const char *const *paths, size_t count,
-                                   const hf_read_options *options, hf_input **input,
-                                   hf_error *error);
+/* As hf_read, for arcs to add to `graph` or to remove from it, in memory that must suit the graph
+ * too. A column with the name of one of the graph's is read as that kind of value. Without `values`
+ * or `count` in the options all of the graph's columns are read: by name, or from a table with no
+ * header, in their order after the target. Empty `values` reads none. */
+HF_API hf_status hf_read_changes(const hf_graph *graph, const char *const *paths, size_t count,
+                                 const hf_read_options *options, hf_input **input, hf_error *error);
 
 typedef struct hf_update_options {
     unsigned threads; /* 0: one per core. The output does not depend on it. */

@@ -32,7 +32,7 @@ static bool close_to(double a, double b) {
 static void check_paths(weighed *test) {
     const hf_column *weights[] = {NULL, test->columns[COLUMN_WEIGHT], test->columns[COLUMN_SCORE],
                                   test->columns[COLUMN_PRICE]};
-    const hf_column *weight = weights[hf_random_below(&test->random, HF_COUNT(weights))];
+    const hf_column *weight = weights[hf_random_below(&test->random, 4)];
     if (weight == test->columns[COLUMN_PRICE]) {
         test->conditions[0] = (hf_condition){weight, HF_TEST_WITHIN, 0, INT64_MAX};
         test->filter.count = hf_max(test->filter.count, 1);

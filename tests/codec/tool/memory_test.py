@@ -44,6 +44,14 @@ class MemoryTest(ToolTest):
         self.assertTrue(done.stdout == self.text)
         self.assertEqual(os.listdir(self.folder / "scratch"), [])
 
+    def test_the_advised_size_does_for_updates_large_and_small(self):
+        self.hyperfast("compress", "-", "-o", "g.hfg", "--embedder", "tree", input="0 2\n2 1\n")
+        for words in (("update", "g.hfg", "--add", "in.txt", "-o", "new.hfg"),
+                      ("diff", "g.hfg", "new.hfg", "--add", "a.tsv", "--remove", "r.tsv"),
+                      ("update", "new.hfg", "--remove", "r.tsv", "-o", "new.hfg")):
+            self.hyperfast(*words, "--memory", self.advised_size(*words), "--temp", "scratch")
+        self.assertEqual(os.listdir(self.folder / "scratch"), [])
+
     def test_the_advised_size_counts_the_names(self):
         self.write_arcs("in.txt", ((f"{v:x>2000}", "hub") for v in range(2000)))
         words = ("compress", "in.txt", "-o", "g.hfg")

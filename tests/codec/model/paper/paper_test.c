@@ -33,7 +33,7 @@ static void fit(trial *test, test_shape shape, uint32_t nodes, uint32_t steps, u
     test->lists = hf_store_source(&test->input->store);
     test->allowance = hf_allowance_unbounded(test->options.threads, NULL);
     test->request =
-        (hf_fit_request){&test->lists, test->radii, 1, &test->options, &test->allowance};
+        (hf_fit_request){&test->lists, test->radii, 1, &test->options, &test->allowance, NULL};
     hf_error error;
     cr_assert_eq(hf_paper_writer.fit(&test->request, &test->fit, &error), HF_OK, "%s",
                  error.message);
