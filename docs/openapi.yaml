@@ -266,6 +266,29 @@ paths:
         "200": {$ref: "#/components/responses/DegreesReply"}
         "304": {$ref: "#/components/responses/Unchanged"}
         default: {$ref: "#/components/responses/Error"}
+  /v1/graphs/{graph}/versions:
+    get:
+      operationId: Versions
+      summary: The served version, and those that are kept for a rollback
+      parameters:
+        - $ref: "#/components/parameters/graph"
+      responses:
+        "200": {$ref: "#/components/responses/VersionsReply"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/graphs/{graph}/rollback:
+    post:
+      operationId: Rollback
+      summary: Serve a kept version again
+      security: [{token: []}]
+      parameters:
+        - $ref: "#/components/parameters/graph"
+        - {name: version, in: query, description: By default the one before the served one, schema: {type: string}}
+        - $ref: "#/components/parameters/ifMatch"
+        - $ref: "#/components/parameters/ifNoneMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Graph"}
+        "412": {$ref: "#/components/responses/Error"}
+        default: {$ref: "#/components/responses/Error"}
   /v1/graphs/{graph}/snapshot:
     get:
       operationId: Pull
@@ -298,6 +321,7 @@ paths:
         content: {application/octet-stream: {schema: {type: string, format: binary}}}
       parameters:
         - $ref: "#/components/parameters/graph"
+        - {name: force, in: query, description: Pass the server's guard_swaps, schema: {type: boolean}}
         - $ref: "#/components/parameters/ifMatch"
         - $ref: "#/components/parameters/ifNoneMatch"
       responses:
@@ -306,7 +330,7 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     delete:
       operationId: Unload
-      summary: Stop serving a graph, and delete its file from the folder
+      summary: Stop serving a graph, and delete its file and its kept versions
       security: [{token: []}]
       parameters:
         - $ref: "#/components/parameters/graph"
@@ -496,6 +520,11 @@ components:
       content:
         application/json: {schema: {$ref: "#/components/schemas/DegreesReply"}}
         application/proto: {}
+    VersionsReply:
+      description: Newest first. A rollback goes to the one after the served one
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/VersionsReply"}}
+        application/proto: {}
 
   schemas:
     Ids: {type: array, items: {type: string}}
@@ -546,6 +575,21 @@ components:
       properties:
         graphs: {type: array, items: {$ref: "#/components/schemas/Graph"}}
         refused: {type: array, items: {$ref: "#/components/schemas/Refusal"}}
+    VersionsReply:
+      type: object
+      required: [versions]
+      properties:
+        versions: {type: array, items: {$ref: "#/components/schemas/Version"}}
+    Version:
+      type: object
+      required: [version, served, time, nodes, arcs, bytes]
+      properties:
+        version: {type: string}
+        served: {type: boolean}
+        time: {type: string, format: date-time, description: When it arrived on this replica}
+        nodes: {type: integer, format: int64}
+        arcs: {type: integer, format: int64}
+        bytes: {type: integer, format: int64}
     Refusal:
       type: object
       required: [name, reason]

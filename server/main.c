@@ -18,7 +18,7 @@ static const char help[] =
     "  --config FILE            read JSON settings; options and PATHs override them\n"
     "  --listen HOST:PORT       default 127.0.0.1:7470; port 0 picks a free one\n"
     "  --threads N              event loops; default one per core\n"
-    "  --admin-token-file FILE  allow uploads and unloads with this token\n"
+    "  --admin-token-file FILE  allow uploads, unloads and rollbacks with this token\n"
     "  --read-token-file FILE   require this token for queries\n"
     "  --follow GRAPH=URL       keep a graph equal to the file at an http, https or s3 URL\n"
     "  --check                  check the settings and exit\n"

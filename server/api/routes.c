@@ -38,13 +38,13 @@ static bool fail_unknown(const http_request *request, failure *error) {
                     "drop the prefix from the server's URL, or have the proxy strip it",
                     request->path);
     buffer routes = {0};
+    const char *last = NULL;
     for (unsigned id = METHOD_GET_GRAPH + 1; id < service_method_count; id++) {
-        if (!service_methods[id].route) continue;
-        buffer_add_text(&routes, !routes.size                    ? ""
-                                 : id + 1 < service_method_count ? ", "
-                                                                 : " and ");
-        buffer_add_text(&routes, service_methods[id].route);
+        if (!service_methods[id].route || service_methods[id].spans_versions) continue;
+        if (last) buffer_format(&routes, "%s%s", routes.size ? ", " : "", last);
+        last = service_methods[id].route;
     }
+    if (last) buffer_format(&routes, " and %s", last);
     failure_set(error, CODE_NOT_FOUND,
                 "there is no route %.200s; a query's path is /v1/graphs/GRAPH and one of %.*s",
                 request->path, (int)routes.size, routes.size ? routes.bytes : "");

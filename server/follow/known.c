@@ -23,11 +23,9 @@ void known_load(known *self, catalog *graphs, const char *name, const store *fro
     json_t *saved = state_read(&state, STATE_STORE);
     state_close(&state);
     const char *url, *etag, *modified, *head, *version, *taken_head, *taken_version, *refusal;
-    if (saved &&
-        !json_unpack(saved, LAYOUT, "url", &url, "etag", &etag, "modified", &modified, "head",
-                     &head, "version", &version, "taken_head", &taken_head, "taken_version",
-                     &taken_version, "refusal", &refusal) &&
-        strcmp(url, from->shown) == 0) {
+    if (saved && !json_unpack(saved, LAYOUT, "url", &url, "etag", &etag, "modified", &modified,
+                              "head", &head, "version", &version, "taken_head", &taken_head,
+                              "taken_version", &taken_version, "refusal", &refusal)) {
         COPY(self->tags.etag, etag);
         COPY(self->tags.modified, modified);
         COPY(self->last.head, head);
@@ -35,6 +33,7 @@ void known_load(known *self, catalog *graphs, const char *name, const store *fro
         COPY(self->taken.head, taken_head);
         COPY(self->taken.version, taken_version);
         self->guarded = *refusal && !FAIL_AS(&self->refusal, "guard", "%s", refusal);
+        if (strcmp(url, from->shown) != 0) *self = (known){.taken = self->taken};
     }
     json_decref(saved);
 }

@@ -22,7 +22,7 @@ typedef struct known {
     bool guarded;     /* and it was the guard's */
 } known;
 
-/* Knows nothing if nothing was saved for this store. Of refusals only the guard's are saved, since
+/* Of another store's file it recalls only `taken`. Of refusals only the guard's are saved, since
  * a restart may have cured any other. */
 void known_load(known *self, catalog *graphs, const char *name, const store *from);
 bool known_save(const known *self, catalog *graphs, const char *name, const store *from,

@@ -1,4 +1,4 @@
-"""load, unload and pull, against the daemon."""
+"""load, unload, pull, versions and rollback, against the daemon."""
 import json
 import unittest
 
@@ -36,6 +36,39 @@ class Snapshots(FolderTest):
         self.assert_serves(NEW)
         ctl(self.daemon.url, "pull", "web", "-o", "copy.hfg", cwd=self.fixtures)
         self.assertEqual((self.fixtures / "copy.hfg").read_bytes(), self.new.read_bytes())
+
+    def keep_versions(self):
+        self.daemon.stop()
+        self.daemon = self.enterContext(Daemon(
+            [self.folder], {"keep_versions": 2, "guard_swaps": True}, admin_token="secret"))
+
+    def test_versions_and_rollback(self):
+        self.assertIn("keep_versions", self.admin("rollback", "web", status=1).stderr)
+        self.keep_versions()
+        self.admin("load", "web", self.new)
+        listed = self.daemon.get("/v1/graphs/web/versions").json()
+        self.assertEqual(json.loads(self.admin("versions", "web", "--json").stdout), listed)
+        new, old = listed["versions"]
+        self.admin("rollback", "web", "--if-match", old["version"], status=1)
+        self.assertIn(old["version"], self.admin("rollback", "web").stdout)
+        self.assert_serves(OLD)
+        self.assertEqual(self.admin("versions", "web").stdout.splitlines(), [
+            "{version}\t{time}\t{nodes}\t{arcs}\t{bytes}\t{0}".format(state, **kept)
+            for kept, state in ((new, "kept"), (old, "served"))])
+        self.assertIn("no earlier", self.admin("rollback", "web", status=1).stderr)
+        self.assertIn('"a&b c"', self.admin("rollback", "web", "a&b c", status=1).stderr)
+        reply = self.admin("rollback", "web", new["version"], "--json").stdout
+        self.assertEqual(json.loads(reply), self.daemon.get("/v1/graphs/web").json())
+        self.assert_serves(NEW)
+
+    def test_force_passes_the_guard(self):
+        self.keep_versions()
+        few = random_arcs(3, nodes=20, arcs=100)
+        small = compress(self.fixtures / "small.hfg", few)
+        self.assertIn("--force", self.admin("load", "web", small, status=1).stderr)
+        self.assert_serves(OLD)
+        self.admin("load", "--force", "web", small)
+        self.assert_serves(few)
 
     def test_pipes_and_awkward_names(self):
         name = "new café & 100%?"

@@ -20,7 +20,7 @@ class Usage(FolderTest):
     def test_the_manual_and_the_guide_have_every_command_and_option(self):
         manual = (SOURCE / "client" / "hyperfastctl.1").read_text().replace("\\-", "-")
         guide = (SOURCE / "docs" / "client.md").read_text()
-        self.assertEqual(len(commands()), 20)
+        self.assertEqual(len(commands()), 22)
         for command in commands():
             self.assertRegex(manual, rf"\n\.BI? {command}\b")
             self.assertIn(f"`{command}", guide)

@@ -49,7 +49,7 @@ class Credentials(VersionedTest):
     def test_secrets_in_a_url(self):
         basic = "Basic " + base64.b64encode(b"SECRET-user:SECRET/word").decode()
         for url, header in ((self.store.url.replace("//", "//SECRET-user:SECRET%2Fword@"), basic),
-                            (self.store.url + "?X-Amz-Signature=SECRET@SECRET", None)):
+                            (self.store.url + "?X-Amz-Signature=SECRET%2F+@SECRET", None)):
             self.require(lambda request: False)
             self.follow(url, follow_token_file=self.write("token", "unused"))
             self.await_error("denied")
@@ -58,7 +58,7 @@ class Credentials(VersionedTest):
             wait_until(lambda: self.metric("follow_up"))
             self.assert_nothing_shows()
             self.daemon.stop()
-        self.assertEqual(self.store.requests[-1].path, "/g.hfg?X-Amz-Signature=SECRET@SECRET")
+        self.assertEqual(self.store.requests[-1].path, "/g.hfg?X-Amz-Signature=SECRET%2F+@SECRET")
 
     def test_s3_with_variables(self):
         self.require(lambda request: is_signed(request, "id", "SECRET/key", "eu-north-1"))
@@ -93,8 +93,9 @@ class Credentials(VersionedTest):
     def test_credentials_follow_a_redirect_only_within_their_origin(self):
         other = self.enterContext(Store())
         other.put(file(2))
+        target = "/a%2Fb?key=SECRET%2F+%3D"
         self.store.behaviour = lambda handler: reply(
-            307, Location=other.url + "?key=SECRET" if "moved" in handler.path else "moved")(handler)
+            307, Location=other.origin + target if "moved" in handler.path else "moved")(handler)
         keys = {"AWS_ACCESS_KEY_ID": "id", "AWS_SECRET_ACCESS_KEY": "SECRET",
                 "AWS_SESSION_TOKEN": "SECRET", "AWS_ENDPOINT_URL": self.store.origin}
         for url in None, self.store.url.replace("//", "//user:SECRET@"), "s3://bucket/key":
@@ -104,6 +105,7 @@ class Credentials(VersionedTest):
             self.assert_nothing_shows()
             self.daemon.stop()
         self.assertTrue(all(each.headers["Authorization"] for each in self.store.requests))
+        self.assertEqual({each.path for each in other.requests}, {target})
         self.assertLessEqual({name for each in other.requests for name in each.headers},
                              {"Host", "User-Agent", "Accept", "If-None-Match"})
 

@@ -6,6 +6,7 @@ import unittest
 import yaml
 
 import valued
+from ctl import address_of, reserve_port
 from hftest import SOURCE
 from serving import DaemonTest, methods, route
 
@@ -41,7 +42,8 @@ class Docs(DaemonTest):
         table = valued.random_table(1, 6, 30)
         self.file = table.compress(self.data / "g.hfg", "--predecessors").read_bytes()
         self.put("bad", b"nonsense")
-        self.serve(admin_token="t")
+        self.serve(admin_token="t", keep_versions=1)
+        self.older = valued.random_table(2, 6, 30).compress(self.folder / "older.hfg").read_bytes()
 
     def check(self, value, schema):
         schema = resolve(schema)
@@ -63,15 +65,23 @@ class Docs(DaemonTest):
         if kind == "application/json":
             self.check(reply.json(), content["schema"])
 
+    def replace_older(self):
+        """Gives a rollback somewhere to go, and returns that version."""
+        older, _ = (self.daemon.request("PUT", route("g", "snapshot"), content, token="t").json()
+                    for content in (self.older, self.file))
+        return older["version"]
+
     def test_every_operation_answers_as_described(self):
         for path, verb, operation in operations():
             parameters = [resolve(each) for each in operation.get("parameters", [])]
             for everything in False, True:
-                query = "&".join(f"{each['name']}={sample_of(each)}" for each in parameters
+                given = {"version": self.replace_older()} if verb == "post" else {}
+                query = "&".join(f"{each['name']}={given.get(each['name'], sample_of(each))}"
+                                 for each in parameters
                                  if each["in"] == "query" and (everything or "required" in each))
                 reply = self.daemon.request(verb.upper(), f"{path.format(graph='g')}?{query}",
                                             self.file if verb == "put" else None, token="t")
-                if verb == "delete":
+                if verb in ("delete", "post"):
                     self.daemon.request("PUT", route("g", "snapshot"), self.file, token="t")
                 self.assertEqual(reply.status, 200, (path, reply.body))
                 self.check_reply(reply, operation["responses"]["200"])
@@ -98,7 +108,11 @@ class Docs(DaemonTest):
         manual = (SOURCE / "docs" / "server.md").read_text()
         for key in keys:
             self.assertIn(key, (SOURCE / "server" / "hyperfastd.1").read_text())
-        exported = re.findall(r"# TYPE hyperfast_(\w+)", self.daemon.get("/metrics").body.decode())
+        with reserve_port() as closed:
+            self.serve(follow={"h": f"http://{address_of(closed)}/h.hfg"})
+            text = self.daemon.get("/metrics").body.decode()
+            self.daemon.stop()
+        exported = re.findall(r"# TYPE hyperfast_(\w+)", text)
         for name in keys + exported:
             self.assertIn(f"`{name}`", manual)
 

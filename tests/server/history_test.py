@@ -36,7 +36,7 @@ class History(HistoryTest):
         self.assert_kept(4, 3, 2, 1)
         self.store.put(file(5))
         self.assert_kept(5, 4, 3, 2)
-        self.assertEqual([each["name"] for each in self.ask_graphs()], ["g"])
+        self.assertEqual(len(self.daemon.get("/v1/graphs").json()["graphs"]), 1)
         listed = call(self.daemon, "Versions", graph="g").versions
         self.assertEqual([(each.served, each.bytes, each.arcs) for each in listed],
                          [(n == 5, len(file(n)), len(set(arcs(n)))) for n in (5, 4, 3, 2)])
@@ -44,9 +44,6 @@ class History(HistoryTest):
             self.assertEqual(self.roll_back().json()["version"], version_of(file(number)))
             self.assertEqual((self.data / "g.hfg").read_bytes(), file(number))
         self.assert_error(self.roll_back(), 400, "failed_precondition", "no earlier version")
-
-    def ask_graphs(self):
-        return self.daemon.get("/v1/graphs").json()["graphs"]
 
     def test_a_rollback_skips_what_was_rolled_back_from(self):
         self.start(keep_versions=3)

@@ -59,12 +59,16 @@ Test(settings, errors_name_the_key_or_the_line) {
     }
 }
 
-Test(settings, the_example_shows_the_defaults) {
+Test(settings, the_example_shows_the_defaults_but_for_history) {
     char path[PATH_MAX];
     settings defaults;
     settings_init(&defaults);
     cr_assert(path_join(path, getenv("HF_SOURCE"), "config/hyperfastd", ".json", &error));
     cr_assert(settings_read(&config, path, &error), "%s", error.message);
     cr_assert_arr_eq(&config.cache_bytes, &defaults.cache_bytes,
-                     sizeof defaults - offsetof(settings, cache_bytes));
+                     offsetof(settings, keep_versions) - offsetof(settings, cache_bytes));
+    cr_assert_arr_eq(&config.follow, &defaults.follow,
+                     sizeof defaults - offsetof(settings, follow));
+    cr_assert(config.keep_versions && config.guard_swaps);
+    cr_assert_not(defaults.keep_versions || defaults.guard_swaps);
 }
