@@ -1,72 +1,39 @@
 """deploy/haproxy/haproxy.cfg, unchanged, over two daemons."""
 import http.client
 import json
-import os
 import re
-import shutil
-import socket
-import socketserver
-import subprocess
 import threading
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
-from ctl import (ENVIRONMENT, FolderTest, address_of, compress, ctl, random_arcs, reserve_port,
-                 successors)
+from ctl import FolderTest, compress, ctl, random_arcs, successors
 from daemon import Daemon, wait_until
-from hftest import SOURCE
+from proxy import haproxy, name_server
 
 ARCS = random_arcs(seed=4, nodes=50, arcs=400)
 LISTS = {node: successors(ARCS, node) for node, _ in ARCS}
-HAPROXY = shutil.which("haproxy", path=os.environ["PATH"] + ":/usr/sbin")
 READERS, READS_EACH_SIDE, MOST_READS = 6, 600, 100000
 
 
-class NameServer(socketserver.BaseRequestHandler):
-    """Gives every name the server's `answer` as its IPv4 address. With None, no name exists."""
-
-    def handle(self):
-        query, link = self.request
-        question = query[12:query.index(0, 12) + 5]
-        address = self.server.answer
-        found = bool(address) and question[-4:-2] == b"\0\1"
-        head = query[:2] + bytes([0x85, 0x80 if address else 0x83, 0, 1, 0, found, 0, 0, 0, 0])
-        record = b"\xc0\x0c\0\1\0\1\0\0\0\1\0\4" + socket.inet_aton(address) if found else b""
-        link.sendto(head + question + record, self.client_address)
-
-
-@unittest.skipUnless(HAPROXY, "haproxy is not installed")
 class ProxyTest(FolderTest):
     def setUp(self):
         super().setUp()
         self.graph = compress(self.folder / "web.hfg", ARCS)
 
     def start_proxy(self, first, second, **variables):
-        self.log = self.folder / "log"
-        with reserve_port() as listener, self.log.open("w") as log:
-            listener.listen()
-            self.address = address_of(listener)
-            variables |= {"HYPERFAST_BIND": f"fd@{listener.fileno()}",
-                          "HYPERFAST_REPLICA_1": first, "HYPERFAST_REPLICA_2": second}
-            proxy = self.enterContext(subprocess.Popen(
-                [HAPROXY, "-db", "-f", SOURCE / "deploy" / "haproxy" / "haproxy.cfg"],
-                env={**ENVIRONMENT, **variables}, pass_fds=[listener.fileno()], stderr=log))
-        self.addCleanup(proxy.terminate)
+        self.address = self.enterContext(haproxy(self.folder / "log", HYPERFAST_REPLICA_1=first,
+                                                 HYPERFAST_REPLICA_2=second, **variables))
 
 
 class Names(ProxyTest):
     def test_a_replica_is_followed_to_its_new_address(self):
-        names = self.enterContext(socketserver.UDPServer(("127.0.0.1", 0), NameServer))
-        names.answer = "127.0.0.1"
-        threading.Thread(target=names.serve_forever, args=[0.01], daemon=True).start()
-        self.addCleanup(names.shutdown)
+        names = self.enterContext(name_server("127.0.0.1"))
         with Daemon([self.graph]) as first:
-            self.start_proxy(*[f"localhost:{first.port}"] * 2,
-                             HYPERFAST_DNS=address_of(names.socket))
+            self.start_proxy(*[f"localhost:{first.port}"] * 2, HYPERFAST_DNS=names.address)
             ctl(self.address, "ready")
         with Daemon([self.graph], {"listen": f"127.0.0.2:{first.port}"}):
-            names.answer = "127.0.0.2"
+            names.addresses = ["127.0.0.2"]
             self.assertEqual(ctl(self.address, "successors", "web", 0, "--retries", 20)
                              .stdout.split(), LISTS[0])
 
@@ -129,6 +96,13 @@ class Replicas(ProxyTest):
                          self.graph.read_bytes())
         for words in [["unload", "web"], ["load", "web", self.graph]]:
             self.assertIn("on each replica", ctl(self.address, *words, status=1).stderr)
+
+    def test_a_rollback_is_refused_however_it_is_spelled(self):
+        for path in ["/v1/graphs/web/rollback?version=1", "/v1/graphs/web/%72ollback",
+                     "/hyperfast.v1.GraphService/Rollback"]:
+            with closing(http.client.HTTPConnection(self.address, timeout=120)) as connection:
+                connection.request("POST", path)
+                self.assertIn(b"this proxy only reads", connection.getresponse().read(), path)
 
     def test_with_no_replica_the_error_is_connects(self):
         for replica in self.replicas:

@@ -2,6 +2,7 @@
 import os
 import random
 import re
+import shutil
 import socket
 import subprocess
 import tempfile
@@ -12,9 +13,19 @@ from hftest import BUILD, HYPERFAST, SOURCE
 
 HYPERFASTCTL = BUILD / "client" / "hyperfastctl"
 
-# The caller's own server, token and proxy must not reach the tests.
+# The caller's own server, token, keys and proxy must not reach the tests.
 ENVIRONMENT = {name: value for name, value in os.environ.items()
-               if not name.startswith("HYPERFAST_") and not name.lower().endswith("_proxy")}
+               if not name.startswith(("HYPERFAST_", "AWS_"))
+               and not name.lower().endswith("_proxy")}
+
+
+def program(name):
+    """The path of another project's program. Skips the test if it is not installed."""
+    folders = [SOURCE / "build-programs" / name / "bin", os.environ["PATH"], "/usr/sbin"]
+    path = shutil.which(name, path=":".join(map(str, folders)))
+    if not path:
+        raise unittest.SkipTest(f"{name} is not installed")
+    return path
 
 
 def run(words, status=0, env=None, **options):

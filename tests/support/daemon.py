@@ -11,6 +11,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
 HYPERFASTD = Path(os.environ["HF_BUILD"]) / "server" / "hyperfastd"
 PATIENCE = 60  # seconds; only a failing test waits this long
@@ -56,7 +57,7 @@ class Daemon:
             self.kill()
             raise
         self.url = self.events("listening")[0]["url"]
-        self.port = int(self.url.rpartition(":")[2])
+        self.host, self.port = urlsplit(self.url).hostname, urlsplit(self.url).port
 
     def __enter__(self):
         return self
@@ -86,9 +87,9 @@ class Daemon:
         """A keep-alive connection, for the caller to close."""
         if self.url.startswith("https"):
             trust = ssl.create_default_context(cafile=self.settings["tls_certificate_file"])
-            return http.client.HTTPSConnection("127.0.0.1", self.port, timeout=PATIENCE,
+            return http.client.HTTPSConnection(self.host, self.port, timeout=PATIENCE,
                                                context=trust)
-        return http.client.HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE)
+        return http.client.HTTPConnection(self.host, self.port, timeout=PATIENCE)
 
     def request(self, verb, path, body=None, headers=None, token=None, connection=None):
         headers = dict(headers or {})
