@@ -22,5 +22,6 @@ if get_option('programs')
   subdir('dashboard')
   subdir('client')
   subdir('deploy')
+  subdir('fleet')
 endif
 subdir('fuzz')
