@@ -4,7 +4,7 @@ import re
 import unittest
 from collections import defaultdict
 
-from ctl import FolderTest, compress
+from ctl import FolderTest, address_of, compress, reserve_port
 from daemon import Daemon
 from hftest import SOURCE
 
@@ -19,7 +19,11 @@ class Grafana(FolderTest):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        with Daemon([compress(cls.fixtures / "pair.hfg", {(1, 2)})]) as daemon:
+        compress(cls.fixtures / "pair.hfg", {(1, 2)})
+        # The last error has no series until there is one, so the store is down.
+        store = address_of(cls.enterClassContext(reserve_port()))
+        with Daemon([cls.fixtures], {"follow": {"pair": f"http://{store}/pair.hfg"}}) as daemon:
+            daemon.wait_for("follow_failed")
             # A method has no series until it is called.
             for path in "/", "/healthz", "/readyz", "/metrics", "/v1/graphs":
                 daemon.get(path)
