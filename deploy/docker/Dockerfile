@@ -17,4 +17,4 @@ VOLUME /var/lib/hyperfast
 EXPOSE 7470
 HEALTHCHECK CMD ["hyperfastctl", "--timeout", "5", "health"]
 # A container's own loopback is out of reach. Choose who may connect when publishing the port.
-CMD ["hyperfastd", "--listen", "0.0.0.0:7470", "/var/lib/hyperfast"]
+CMD ["hyperfastd", "--config", "/etc/hyperfast/hyperfastd.json", "--listen", "0.0.0.0:7470"]

@@ -1,13 +1,15 @@
-# Each replica maps its own copy of the graphs, so no shared file system is needed.
+# Each replica fetches its own copy of the graphs from the store, so any pod may be thrown away.
 apiVersion: apps/v1
-kind: StatefulSet
+kind: Deployment
 metadata:
   name: hyperfast
 spec:
-  serviceName: hyperfast-replicas
-  replicas: 2
+  # No `replicas`: each apply would undo the autoscaler's choice.
   selector:
     matchLabels: {app.kubernetes.io/name: hyperfast}
+  strategy:
+    # An old pod goes only when a new one has the graphs, so a rollout is safe with the store down.
+    rollingUpdate: {maxUnavailable: 0, maxSurge: 25%}
   template:
     metadata:
       labels: {app.kubernetes.io/name: hyperfast}
@@ -28,25 +30,13 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
           labelSelector:
             matchLabels: {app.kubernetes.io/name: hyperfast}
-      initContainers:
-        - name: catch-up
-          image: hyperfast
-          command: [sh, /etc/hyperfast/catch-up, /var/lib/hyperfast]
-          env:
-            - {name: HYPERFAST_SERVER, value: "http://hyperfast:7470"}
-            - {name: HYPERFAST_TOKEN_FILE, value: /etc/hyperfast-tokens/read.token}
-          securityContext: &unprivileged
-            allowPrivilegeEscalation: false
-            readOnlyRootFilesystem: true
-            capabilities: {drop: [ALL]}
-          volumeMounts: &mounts
-            - {name: graphs, mountPath: /var/lib/hyperfast}
-            - {name: settings, mountPath: /etc/hyperfast, readOnly: true}
-            - {name: tokens, mountPath: /etc/hyperfast-tokens, readOnly: true}
       containers:
         - name: hyperfastd
           image: hyperfast
           command: [hyperfastd, --config, /etc/hyperfast/hyperfastd.json]
+          envFrom:
+            # The variables that a private store needs, such as AWS_ACCESS_KEY_ID.
+            - secretRef: {name: hyperfast-store, optional: true}
           ports:
             - {name: http, containerPort: 7470}
           livenessProbe:
@@ -59,28 +49,21 @@ spec:
             failureThreshold: 2
           resources:
             # Mapped graphs count as memory: allow their size twice, for a swap, plus 1 GiB.
-            requests: {cpu: "1", memory: 2Gi}
+            requests: {cpu: "1", memory: 2Gi, ephemeral-storage: 10Gi}
             limits: {memory: 2Gi}
-          securityContext: *unprivileged
-          volumeMounts: *mounts
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+          volumeMounts:
+            - {name: graphs, mountPath: /var/lib/hyperfast}
+            - {name: settings, mountPath: /etc/hyperfast, readOnly: true}
+            - {name: tokens, mountPath: /etc/hyperfast-tokens, readOnly: true}
       volumes:
+        # Room for the served version, the kept ones and a download. Past it the pod is evicted.
+        - name: graphs
+          emptyDir: {sizeLimit: 10Gi}
         - name: settings
           configMap: {name: hyperfast}
         - name: tokens
           secret: {secretName: hyperfast-tokens, defaultMode: 288}  # 0440
-  volumeClaimTemplates:
-    - metadata:
-        name: graphs
-      spec:
-        accessModes: [ReadWriteOnce]
-        resources:
-          requests: {storage: 10Gi}
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata:
-  name: hyperfast
-spec:
-  maxUnavailable: 1
-  selector:
-    matchLabels: {app.kubernetes.io/name: hyperfast}

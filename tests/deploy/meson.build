@@ -1,5 +1,5 @@
 programs = [hyperfast_exe, hyperfastd_exe, hyperfastctl_exe]
-foreach name : ['files', 'grafana', 'haproxy', 'setup']
+foreach name : ['containers', 'files', 'grafana', 'haproxy', 'setup']
   test('deploy-' + name, python, args: files(name + '_test.py'), env: test_env, suite: 'deploy',
        depends: programs, timeout: 600)
 endforeach
