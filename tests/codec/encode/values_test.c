@@ -106,15 +106,29 @@ Test(values, spill_and_give_the_same_bytes_at_any_thread_count) {
     }
 }
 
+static hf_status build(hf_builder *builder, hf_input **input, hf_error *error) {
+    HF_TRY(hf_builder_add_column(builder, "score", HF_TYPE_DETECT, HF_REPEATS_SUM, error));
+    HF_TRY(hf_builder_add_column(builder, "kind", HF_TYPE_DETECT, HF_REPEATS_MAX, error));
+    for (uint64_t i = 0; i < 12; i++) {
+        HF_TRY(hf_builder_set_number(builder, 0, (double)i / 7, error));
+        HF_TRY(hf_builder_set_text(builder, 1, "abc", 1 + i % 3, error));
+        HF_TRY(hf_builder_add_arc(builder, i % 5, i % 2, error));
+    }
+    return hf_builder_finish(builder, false, input, error);
+}
+
 static hf_status build_and_use(void *context, hf_error *error) {
-    valued_graph graph;
+    hf_builder *builder = NULL;
+    hf_input *input = NULL;
     hf_graph *file = NULL;
-    hf_status status = valued_make(&graph, 6, VALUED_DIRECTED, 3, error);
-    if (status == HF_OK) status = hf_compress(graph.input, test_path("a.hfg"), context, error);
+    hf_status status = hf_builder_new(&builder, error);
+    if (status == HF_OK) status = build(builder, &input, error);
+    if (status == HF_OK) status = hf_compress(input, test_path("a.hfg"), context, error);
     if (status == HF_OK) status = hf_open(test_path("a.hfg"), 0, &file, error);
     if (status == HF_OK) status = hf_export(file, test_path("a.csv"), NULL, error);
     hf_close(file);
-    valued_free(&graph);
+    hf_input_free(input);
+    hf_builder_free(builder);
     return status;
 }
 

@@ -54,8 +54,20 @@ Test(degrees, are_worked_out_for_a_file_without_a_summary) {
     fixture_for_each(check_small);
 }
 
+enum { NODES = 11000, ARCS = 1200000 };
+
+/* An order that is not that of the ids, without the time for an embedding. */
+static const char *write_shuffled_places(void) {
+    FILE *file = fopen(test_path("places.txt"), "w");
+    CHECK(file);
+    fprintf(file, "n R alpha T\n%d\t20\t0.7\t0.1\n", NODES);
+    for (int node = 0; node < NODES; node++)
+        fprintf(file, "%d\t10\t%f\n", node, (node ^ 5) * 350.0 / NODES);
+    CHECK(fclose(file) == 0);
+    return test_path("places.txt");
+}
+
 static hf_input *large_graph(void) {
-    enum { NODES = 30000, ARCS = 1100000 };
     hf_builder *builder;
     hf_input *input;
     CHECK(!hf_builder_new(&builder, NULL));
@@ -72,7 +84,7 @@ static hf_input *large_graph(void) {
 Test(degrees, a_large_file_stores_them_and_works_out_only_a_longer_top) {
     hf_compress_options options = fixture_options();
     options.model = HF_MODEL_FAST;
-    options.embedder = "tree";
+    options.coordinates = write_shuffled_places();
     fixture test = fixture_open(large_graph(), &options, 0);
     uint32_t *degrees = hf_array(test.nodes, sizeof *degrees);
     for (hf_direction direction = HF_OUT; direction <= HF_BOTH; direction++) {
