@@ -60,9 +60,9 @@ enum { NODES = 11000, ARCS = 1200000 };
 static const char *write_shuffled_places(void) {
     FILE *file = fopen(test_path("places.txt"), "w");
     CHECK(file);
-    fprintf(file, "n R alpha T\n%d\t20\t0.7\t0.1\n", NODES);
+    fputs("node\tradius\tangle\n", file);
     for (int node = 0; node < NODES; node++)
-        fprintf(file, "%d\t10\t%f\n", node, (node ^ 5) * 350.0 / NODES);
+        fprintf(file, "%d\t10\t%f\n", node, (node ^ 5) * 6.0 / NODES);
     CHECK(fclose(file) == 0);
     return test_path("places.txt");
 }
