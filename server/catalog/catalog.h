@@ -88,6 +88,7 @@ typedef struct catalog_condition {
 /* How a snapshot comes into service. */
 typedef struct arrival {
     const char *staged; /* its file, on the file system of catalog_path_for; NULL if in place */
+    char origin[VERSION_SIZE]; /* the version of the archive that it was made from, or empty */
     catalog_condition condition;
     bool forced;    /* past `guard_swaps` */
     bool returning; /* it is a kept version, and keeps its place among them */

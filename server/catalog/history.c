@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "base/settings.h"
+#include "catalog/origins.h"
 #include "catalog/state.h"
 
 #define ORDER "versions.json"
@@ -50,21 +51,18 @@ static bool read_item(json_t *value, kept_version *item) {
     json_int_t time, nodes, arcs, bytes;
     if (json_unpack(value, "{s:s,s:I,s:I,s:I,s:I}", "version", &version, "time", &time, "nodes",
                     &nodes, "arcs", &arcs, "bytes", &bytes) != 0 ||
-        strlen(version) != VERSION_SIZE - 1 || version[strspn(version, "0123456789abcdef")])
+        !version_is_valid(version))
         return false;
     *item = (kept_version){"", (uint64_t)time, (uint64_t)nodes, (uint64_t)arcs, (uint64_t)bytes};
     memcpy(item->version, version, VERSION_SIZE);
     return true;
 }
 
-/* It leaves out the copies that someone has deleted. It takes no lock, so that a listing does not
- * wait for a copy. Fails if there is an order that cannot be read just now. */
+/* It leaves out the copies that someone has deleted. Fails if the order cannot be read just now. */
 static bool read_order(history kept, version_list *list, failure *error) {
     state_folder state;
     list->count = 0;
-    if (!state_locate(kept.graph_path, kept.name, state.path, error)) return false;
-    state.fd = open(state.path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (state.fd < 0) return errno == ENOENT || FAIL_SYSTEM(error, "open", state.path);
+    if (!state_look(&state, kept.graph_path, kept.name, error)) return errno == ENOENT;
     errno = 0;
     json_t *order = state_read(&state, ORDER);
     bool ok = order || !errno || errno == ENOENT || FAIL_SYSTEM(error, "read", state.path);
@@ -104,10 +102,11 @@ bool history_list(history kept, arena *memory, kept_version **versions, size_t *
 
 /* ---- Keeping ---- */
 
-static void reorder(const version_list *old, const snapshot *served, const char *replaced,
+static void reorder(const version_list *old, const snapshot *served, history_event event,
                     uint64_t earlier, version_list *list) {
-    bool arrives = replaced || place_of(old, served->version) == old->count;
-    size_t start = place_of(old, replaced), others = 0;
+    size_t place = place_of(old, served->version), others = 0;
+    size_t start = event == HISTORY_LEAVES ? place : 0;
+    bool arrives = event == HISTORY_ARRIVES || place == old->count;
     list->count = 0;
     if (arrives) list->items[list->count++] = kept_version_of(served);
     for (size_t i = 0; i < old->count; i++) {
@@ -121,7 +120,8 @@ static bool is_wanted(const char *file, const version_list *list) {
     char kept_file[FILE_NAME_SIZE];
     for (size_t i = 0; i < list->count; i++)
         if (strcmp(file, file_of(list->items[i].version, kept_file)) == 0) return true;
-    return strcmp(file, ORDER) == 0 || strcmp(file, MARK) == 0 || strcmp(file, STATE_STORE) == 0;
+    return strcmp(file, ORDER) == 0 || strcmp(file, MARK) == 0 || strcmp(file, STATE_STORE) == 0 ||
+           strcmp(file, STATE_ORIGINS) == 0;
 }
 
 /* With no list, it deletes everything. */
@@ -134,26 +134,27 @@ static void sweep(const state_folder *state, const version_list *list) {
 }
 
 static bool record(history kept, const state_folder *state, const snapshot *served,
-                   const char *replaced, failure *error) {
+                   history_event event, failure *error) {
     version_list old, list;
     char file[FILE_NAME_SIZE];
     if (!read_order(kept, &old, error)) return false;
     sweep(state, &old); /* first, as it may make room */
-    reorder(&old, served, replaced, kept.earlier, &list);
-    bool is_kept = place_of(&old, served->version) < old.count;
-    if (is_kept && !replaced && list.count == old.count) return true;
+    reorder(&old, served, event, kept.earlier, &list);
+    size_t place = place_of(&old, served->version);
+    bool is_kept = place < old.count, copies = !is_kept || event == HISTORY_ARRIVES;
+    if (!copies && list.count == old.count && (event == HISTORY_STAYS || place == 0)) return true;
     /* An arrival is copied even if it is kept, which mends a damaged copy. */
-    bool ok = (is_kept && !replaced) ||
-              state_copy(state, file_of(served->version, file), served, error) || is_kept;
+    bool ok =
+        !copies || state_copy(state, file_of(served->version, file), served, error) || is_kept;
     ok = ok && write_order(state, &list, error);
     sweep(state, ok ? &list : &old);
     return ok;
 }
 
-bool history_record(history kept, const snapshot *served, const char *replaced, failure *error) {
+bool history_record(history kept, const snapshot *served, history_event event, failure *error) {
     state_folder state;
     if (!state_open(&state, kept.graph_path, kept.name, true, error)) return false;
-    bool ok = record(kept, &state, served, replaced, error);
+    bool ok = record(kept, &state, served, event, error);
     state_close(&state);
     return ok;
 }
@@ -206,7 +207,8 @@ void history_mark(history kept, const char *version) {
 static snapshot *open_copy(history kept, const char *version, hf_cache *cache, failure *error) {
     char path[PATH_MAX], file[FILE_NAME_SIZE];
     if (!locate(kept, file_of(version, file), path, error)) return NULL;
-    snapshot *copy = snapshot_open_path(kept.name, path, cache, error);
+    snapshot *copy =
+        origins_apply(kept.graph_path, snapshot_open_path(kept.name, path, cache, error));
     if (copy ? strcmp(copy->version, version) == 0 : error->code != CODE_DATA_LOSS) return copy;
     snapshot_release(copy);
     failure_set(error, CODE_FAILED_PRECONDITION,

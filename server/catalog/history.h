@@ -26,9 +26,14 @@ kept_version kept_version_of(const snapshot *held);
 /* In order, with room for one more. Fails if the arena is exhausted. */
 bool history_list(history kept, arena *memory, kept_version **versions, size_t *count);
 
-/* Keeps `served`, and deletes the surplus and leftovers. If it has just arrived in place of the
- * version `replaced`, which is else NULL, it goes first. */
-bool history_record(history kept, const snapshot *served, const char *replaced, failure *error);
+typedef enum history_event {
+    HISTORY_ARRIVES, /* it goes first */
+    HISTORY_STAYS,   /* it keeps its place, if it has one */
+    HISTORY_LEAVES,  /* it is about to be replaced, so those ahead of it go to the end */
+} history_event;
+
+/* Keeps `served`, and deletes the surplus and leftovers. */
+bool history_record(history kept, const snapshot *served, history_event event, failure *error);
 
 /* The mark is on the last version that was let in. NULL removes it, and so does a failure. */
 void history_mark(history kept, const char *version);

@@ -12,6 +12,14 @@
 
 enum { OPEN_ATTEMPTS = 3, LONGEST_TICK_MS = 20 };
 
+void version_from_checksum(uint64_t checksum, char version[VERSION_SIZE]) {
+    snprintf(version, VERSION_SIZE, "%016" PRIx64, checksum);
+}
+
+bool version_is_valid(const char *text) {
+    return strlen(text) == VERSION_SIZE - 1 && !text[strspn(text, "0123456789abcdef")];
+}
+
 static bool same_time(struct timespec a, struct timespec b) {
     return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
 }
@@ -96,7 +104,7 @@ static bool map_and_check(snapshot *fresh, failure *error) {
     /* An archive decodes its order at the first use, for which no request should wait. */
     (void)hf_node_at(fresh->graph, 0);
     fresh->info = hf_graph_info(fresh->graph);
-    snprintf(fresh->version, sizeof fresh->version, "%016" PRIx64, fresh->info->checksum);
+    version_from_checksum(fresh->info->checksum, fresh->version);
     return take_digests(fresh, error);
 }
 

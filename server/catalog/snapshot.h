@@ -14,7 +14,7 @@ enum { GRAPH_NAME_MAX = 200, VERSION_SIZE = 17, SNAPSHOT_PIECE_BYTES = 32 << 10 
 typedef struct snapshot {
     atomic_size_t references;
     char name[GRAPH_NAME_MAX + 1];
-    char version[VERSION_SIZE]; /* the file's checksum, in hexadecimal */
+    char version[VERSION_SIZE]; /* the file's checksum in hexadecimal, but see origins.h */
     uint64_t digest;            /* XXH3 of the file, which a client can check without the codec */
     uint64_t *piece_digests;
     hf_graph *graph;
@@ -41,6 +41,9 @@ bool snapshot_is_intact(const snapshot *held);
  * That is 0 if those bytes are no longer what snapshot_open checked, whatever else befell the file.
  */
 size_t snapshot_read(const snapshot *held, uint64_t offset, char bytes[SNAPSHOT_PIECE_BYTES]);
+
+void version_from_checksum(uint64_t checksum, char version[VERSION_SIZE]);
+bool version_is_valid(const char *text);
 
 /* Whether two looks at a path saw the same file, untouched. */
 bool file_is_unchanged(const struct stat *before, const struct stat *after);

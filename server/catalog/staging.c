@@ -178,6 +178,7 @@ static bool prepare(staging *upload, const settings *config, char staged[PATH_MA
     hf_error cause;
     hf_status status = hf_open(upload->received, HF_OPEN_RELEASE_PAGES, &graph, &cause);
     if (status == HF_OK && hf_graph_info(graph)->archive) {
+        version_from_checksum(hf_graph_info(graph)->checksum, how->origin);
         status = convert(upload, graph, config, staged, &cause);
     } else if (status == HF_OK) {
         status = hf_verify(graph, (unsigned)config->workers, NULL, &cause);

@@ -21,6 +21,16 @@ static bool make_folder(const char *path) {
     return true;
 }
 
+bool state_look(state_folder *state, const char *graph_path, const char *name, failure *error) {
+    if (!state_locate(graph_path, name, state->path, error)) return false;
+    state->fd = open(state->path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    if (state->fd >= 0) return true;
+    int number = errno;
+    failure_from_errno(error, "open", state->path);
+    errno = number;
+    return false;
+}
+
 bool state_open(state_folder *state, const char *graph_path, const char *name, bool create,
                 failure *error) {
     char parent[PATH_MAX];
@@ -28,8 +38,7 @@ bool state_open(state_folder *state, const char *graph_path, const char *name, b
     path_folder(state->path, parent);
     if (create && !(make_folder(parent) && make_folder(state->path)))
         return FAIL_SYSTEM(error, "create", state->path);
-    state->fd = open(state->path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
-    if (state->fd < 0) return FAIL_SYSTEM(error, "open", state->path);
+    if (!state_look(state, graph_path, name, error)) return false;
     flock(state->fd, LOCK_EX);
     unlinkat(state->fd, UNFINISHED, 0);
     return true;

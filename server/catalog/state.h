@@ -6,6 +6,7 @@
  *         versions.json           their order; a copy that it does not list is a leftover
  *         served -> VERSION.hfg   the last version that was let in
  *         store.json              what the follower knows of the store's file
+ *         origins.json            the archives that its files were converted from
  *
  * Files appear there whole, by a rename. A crash or a full disk can only leave the folder a step
  * behind NAME.hfg, and the next load catches up. */
@@ -17,6 +18,7 @@
 #include "catalog/paths.h"
 
 #define STATE_STORE "store.json"
+#define STATE_ORIGINS "origins.json"
 
 /* Locked while it is open, against other threads and replicas that share the folder. */
 typedef struct state_folder {
@@ -30,6 +32,10 @@ bool state_locate(const char *graph_path, const char *name, char path[PATH_MAX],
 /* Close it only if this succeeds. */
 bool state_open(state_folder *state, const char *graph_path, const char *name, bool create,
                 failure *error);
+
+/* The same with no lock, for a reader that must not wait for a copy. A failure leaves errno. */
+bool state_look(state_folder *state, const char *graph_path, const char *name, failure *error);
+
 void state_close(state_folder *state);
 
 /* NULL if the file is missing or damaged. */

@@ -8,6 +8,7 @@
 #include "base/log.h"
 #include "catalog/entries.h"
 #include "catalog/guard.h"
+#include "catalog/origins.h"
 
 /* The guard needs the served version's copy too, to hold across a restart. */
 static bool keeps_copies(const catalog *graphs) {
@@ -23,9 +24,9 @@ static bool same_version(const snapshot *one, const snapshot *other) {
 }
 
 static bool keep(catalog *graphs, const catalog_entry *entry, const snapshot *version,
-                 const char *replaced, failure *error) {
+                 history_event event, failure *error) {
     if (!version || !keeps_copies(graphs) ||
-        history_record(catalog_history(graphs, entry), version, replaced, error))
+        history_record(catalog_history(graphs, entry), version, event, error))
         return true;
     LOG("warning", "keep_failed", LOG_TEXT("graph", entry->name),
         LOG_TEXT("version", version->version), LOG_TEXT("reason", error->message));
@@ -39,6 +40,7 @@ static snapshot *salvage(catalog *graphs, const catalog_entry *entry, failure *e
     if (current && snapshot_is_intact(current)) return snapshot_retain(current);
     snapshot *again =
         current ? snapshot_open(entry->name, current->fd, graphs->cache, error) : NULL;
+    origins_apply(entry->path, again);
     if (!keeps_copies(graphs) || same_version(again, current) || (!current && graphs->loaded))
         return again;
     snapshot *copy = history_open_marked(catalog_history(graphs, entry), graphs->cache);
@@ -54,21 +56,20 @@ static bool admit(catalog *graphs, const catalog_entry *entry, const snapshot *f
     snapshot *old = salvage(graphs, entry, &ignored);
     how->guarded =
         old && graphs->config->guard_swaps && !how->forced && !guard_allows(old, fresh, error);
-    bool ok = !how->guarded && (same_version(old, fresh) || keep(graphs, entry, old, NULL, error) ||
-                                how->forced || !how->staged);
+    bool ok = !how->guarded &&
+              (how->returning || same_version(old, fresh) ||
+               keep(graphs, entry, old, HISTORY_LEAVES, error) || how->forced || !how->staged);
     snapshot_release(old);
     return ok;
 }
 
 /* Takes the reference to `fresh`. */
 static void serve(catalog *graphs, catalog_entry *entry, snapshot *fresh, const arrival *how) {
-    char replaced[VERSION_SIZE] = "";
-    if (entry->current) memcpy(replaced, entry->current->version, VERSION_SIZE);
     bool stays_in_order = how->returning || same_version(entry->current, fresh);
     catalog_set_state(graphs, entry, fresh, NULL);
     history_mark(catalog_history(graphs, entry), keeps_copies(graphs) ? fresh->version : NULL);
     failure ignored;
-    keep(graphs, entry, fresh, stays_in_order ? NULL : replaced, &ignored);
+    keep(graphs, entry, fresh, stays_in_order ? HISTORY_STAYS : HISTORY_ARRIVES, &ignored);
 }
 
 /* `placed` is the arrival that has just renamed its file in, or NULL. A marked file was let in
@@ -78,7 +79,7 @@ static bool load(catalog *graphs, catalog_entry *entry, const struct stat *statu
     snapshot *fresh = snapshot_open_path(entry->name, entry->path, graphs->cache, error);
     /* Only damage and the guard's word are final. Anything else is tried again at the next scan. */
     entry->tried = fresh || error->code == CODE_DATA_LOSS ? *status : (struct stat){0};
-    if (!fresh) return false;
+    if (!origins_apply(entry->path, fresh)) return false;
     if (placed && strcmp(placed->version, fresh->version) == 0)
         return serve(graphs, entry, fresh, placed), true;
     bool marked = history_is_marked(catalog_history(graphs, entry), fresh->version);
@@ -142,13 +143,23 @@ static catalog_entry *entry_to_change(catalog *graphs, const char *name,
     return catalog_meets(graphs, entry, condition, error) ? entry : NULL;
 }
 
+static bool admit_staged(catalog *graphs, const catalog_entry *entry, snapshot *fresh, arrival *how,
+                         failure *error) {
+    bool inherits = entry->followed && *how->origin;
+    origins_apply(entry->path, fresh);
+    if (inherits) memcpy(fresh->version, how->origin, VERSION_SIZE);
+    memcpy(how->version, fresh->version, VERSION_SIZE);
+    return admit(graphs, entry, fresh, how, error) &&
+           (!inherits || origins_note(entry->path, fresh, error));
+}
+
 bool catalog_publish(catalog *graphs, const char *name, arrival *how, failure *error) {
     snapshot *fresh = snapshot_open_path(name, how->staged, graphs->cache, error);
     if (!fresh) return false;
     memcpy(how->version, fresh->version, VERSION_SIZE);
     pthread_mutex_lock(&graphs->changing);
     catalog_entry *entry = entry_to_change(graphs, name, how->condition, error);
-    bool ok = entry && admit(graphs, entry, fresh, how, error);
+    bool ok = entry && admit_staged(graphs, entry, fresh, how, error);
     snapshot_release(fresh);
     ok = ok && place(graphs, entry, how, error);
     pthread_mutex_unlock(&graphs->changing);

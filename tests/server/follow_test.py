@@ -1,4 +1,5 @@
 """Following a store that works, fails and misleads. CI also runs this under ThreadSanitizer."""
+import shutil
 import signal
 import time
 import unittest
@@ -178,17 +179,24 @@ class Following(VersionedTest):
         self.daemon.wait_for("loaded", 2)
         self.assert_serves(file(1))
 
-    def test_replicas_convert_an_archive_to_one_version(self):
-        archive = compress(random_arcs(1, 300, 2000), "--archive", "--predecessors")
+    def test_a_converted_archive_keeps_the_version_that_replicas_share(self):
+        archive = compress(random_arcs(1, 1000, 8000), "--archive")
         self.store.put(archive)
         pages = []
-        for workers, memory in (1, 0), (3, 24 << 20):
-            self.follow(workers=workers, convert_memory_bytes=memory)
-            self.assertNotEqual(wait_until(self.served), version_of(archive))
+        for settings in {"workers": 1}, {"convert_memory_bytes": 24 << 20, "keep_versions": 1}:
+            shutil.rmtree(self.data)
+            self.data.mkdir()
+            self.follow(**settings)
+            self.await_served(archive)
             self.assertFalse(self.ask("g")["archive"])
             pages.append(self.ask("g", "successors", node=5, limit=1))
+            self.await_checks(1)
+            self.restart()
+            self.assert_serves(archive)
+            self.upload(file(2))
+            self.assertEqual(self.roll_back().json().get("version"),
+                             version_of(archive) if "keep_versions" in settings else None)
             self.daemon.stop()
-            (self.data / "g.hfg").unlink()
         self.assertTrue(pages[0]["nextPageToken"])
         self.assertEqual(*pages)
 

@@ -60,6 +60,10 @@ class History(HistoryTest):
         self.start(keep_versions=1)
         self.assert_serves(file(3))
         self.assert_kept(4, 3)
+        self.daemon.stop()
+        self.put("g", file(5))
+        self.start(keep_versions=1)
+        self.assert_kept(5, 3)
 
     def test_refused_rollbacks_change_nothing(self):
         self.start(keep_versions=2)
@@ -214,7 +218,7 @@ class Accidents(HistoryTest):
         self.daemon.wait_for("keep_failed")
         self.assert_serves(file(4))
         resource.prlimit(self.daemon.process.pid, resource.RLIMIT_FSIZE, limits)
-        self.assert_kept(3, 4, 2)
+        self.assert_kept(3, 4, 1)
 
 
 if __name__ == "__main__":
