@@ -67,7 +67,9 @@ static bool admit(catalog *graphs, const catalog_entry *entry, const snapshot *f
 static void serve(catalog *graphs, catalog_entry *entry, snapshot *fresh, const arrival *how) {
     bool stays_in_order = how->returning || same_version(entry->current, fresh);
     catalog_set_state(graphs, entry, fresh, NULL);
-    history_mark(catalog_history(graphs, entry), keeps_copies(graphs) ? fresh->version : NULL);
+    /* To mark it again might undo the next mark of a replica that shares the folder. */
+    if (!keeps_copies(graphs) || !(how->staged || how->returning))
+        history_mark(catalog_history(graphs, entry), keeps_copies(graphs) ? fresh->version : NULL);
     failure ignored;
     keep(graphs, entry, fresh, stays_in_order ? HISTORY_STAYS : HISTORY_ARRIVES, &ignored);
 }
