@@ -81,7 +81,8 @@ static bool load(catalog *graphs, catalog_entry *entry, const struct stat *statu
     snapshot *fresh = snapshot_open_path(entry->name, entry->path, graphs->cache, error);
     /* Only damage and the guard's word are final. Anything else is tried again at the next scan. */
     entry->tried = fresh || error->code == CODE_DATA_LOSS ? *status : (struct stat){0};
-    if (!origins_apply(entry->path, fresh)) return false;
+    if (!fresh) return false;
+    origins_apply(entry->path, fresh);
     if (placed && strcmp(placed->version, fresh->version) == 0)
         return serve(graphs, entry, fresh, placed), true;
     bool marked = history_is_marked(catalog_history(graphs, entry), fresh->version);

@@ -37,6 +37,7 @@ CALLS = [
                  "tolerance": 1e-7}),
     ("Top", {"graph": "web", "direction": "DIRECTION_IN"}),
     ("Degrees", {"graph": "web"}),
+    ("Versions", {"graph": "web"}),
     ("Degree", {"graph": "people", "node": "nobody"}),
 ]
 
