@@ -22,8 +22,7 @@ static uint64_t count_name_bytes(const hf_graph *graph, const hf_dictionary *dic
     return bytes;
 }
 
-hf_status hf_graph_plan(const hf_graph *graph, unsigned copies, hf_allowance *allowance,
-                        hf_error *error) {
+uint64_t hf_graph_name_bytes(const hf_graph *graph, const hf_allowance *allowance) {
     const hf_info *info = &graph->info;
     bool release = info->sizes.ids + info->sizes.values > hf_spare(allowance, 0) / 2;
     uint64_t names = count_name_bytes(graph, &graph->dictionary, release);
@@ -32,6 +31,13 @@ hf_status hf_graph_plan(const hf_graph *graph, unsigned copies, hf_allowance *al
         names +=
             (uint64_t)HF_BYTES_PER_NODE * labels->nodes + count_name_bytes(graph, labels, release);
     }
+    return names;
+}
+
+hf_status hf_graph_plan(const hf_graph *graph, unsigned copies, hf_allowance *allowance,
+                        hf_error *error) {
+    const hf_info *info = &graph->info;
+    uint64_t names = hf_graph_name_bytes(graph, allowance);
     HF_TRY(hf_allowance_plan(allowance, info->nodes, copies * info->arcs, names, error));
     allowance->ample &= info->bytes <= allowance->ample_bytes / 2 + HF_MIB;
     if (!allowance->ample) hf_graph_release(graph);

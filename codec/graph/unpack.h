@@ -5,6 +5,9 @@
 #include "format/ids/dictionary.h"
 #include "source/input.h"
 
+/* What its names and labels add to the least memory. */
+uint64_t hf_graph_name_bytes(const hf_graph *graph, const hf_allowance *allowance);
+
 /* As hf_allowance_plan, for work that holds so many graphs of this size at once. */
 hf_status hf_graph_plan(const hf_graph *graph, unsigned copies, hf_allowance *allowance,
                         hf_error *error);

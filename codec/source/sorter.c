@@ -100,7 +100,7 @@ static hf_status sort_lane(hf_lane *lane, hf_error *error) {
     return HF_OK;
 }
 
-static hf_status empty_lane(hf_lane *lane, hf_error *error) {
+hf_status hf_lane_end_run(hf_lane *lane, hf_error *error) {
     hf_sorter *sorter = lane->sorter;
     if (!lane->count) return HF_OK;
     HF_TRY(sort_lane(lane, error));
@@ -123,7 +123,7 @@ static bool enlarge(uint64_t **words, size_t used, size_t capacity) {
 }
 
 hf_status hf_lane_make_room(hf_lane *lane, hf_error *error) {
-    if (lane->capacity == lane->sorter->lane_arcs) return empty_lane(lane, error);
+    if (lane->capacity == lane->sorter->lane_arcs) return hf_lane_end_run(lane, error);
     size_t capacity = hf_min(hf_max(8 * lane->capacity, FIRST_LANE_ARCS), lane->sorter->lane_arcs);
     size_t width = lane->sorter->request.width;
     if (!enlarge(&lane->arcs, lane->count, capacity) ||
@@ -135,7 +135,7 @@ hf_status hf_lane_make_room(hf_lane *lane, hf_error *error) {
 
 static hf_status empty_last(void *context, size_t task, unsigned worker, hf_error *error) {
     (void)worker;
-    return empty_lane(&((hf_sorter *)context)->lanes[task], error);
+    return hf_lane_end_run(&((hf_sorter *)context)->lanes[task], error);
 }
 
 hf_status hf_sorter_finish(hf_sorter *sorter, hf_store *sorted, hf_error *error) {

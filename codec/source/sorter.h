@@ -47,6 +47,10 @@ typedef struct hf_sorter {
 void hf_sorter_init(hf_sorter *sorter, hf_sort_request request, const hf_allowance *allowance);
 void hf_sorter_free(hf_sorter *sorter);
 
+/* Arcs that came in order need no sorting, if this keeps them apart from what follows. Only for a
+ * lane that has reached its full capacity. */
+hf_status hf_lane_end_run(hf_lane *lane, hf_error *error);
+
 hf_status hf_lane_make_room(hf_lane *lane, hf_error *error);
 
 static inline hf_status hf_lane_add(hf_lane *lane, uint32_t source, uint32_t target,

@@ -126,13 +126,23 @@ static hf_status compare_side(differing *job, hf_error *error) {
     return status;
 }
 
+/* The one that needs more goes first, so that an error's size does for both. */
+static hf_status plan(hf_allowance *allowance, const hf_graph *const files[2], hf_error *error) {
+    enum { COPIES = 4 }; /* each graph, and one's arcs twice more */
+    uint64_t least[2];
+    for (unsigned side = BEFORE; side <= AFTER; side++)
+        least[side] =
+            hf_least_memory(files[side]->info.nodes, hf_graph_name_bytes(files[side], allowance));
+    unsigned larger = least[AFTER] > least[BEFORE];
+    HF_TRY(hf_graph_plan(files[larger], COPIES, allowance, error));
+    bool ample = allowance->ample;
+    HF_TRY(hf_graph_plan(files[!larger], COPIES, allowance, error));
+    allowance->ample &= ample;
+    return HF_OK;
+}
+
 static hf_status compare(differing *job, const hf_graph *const files[2], hf_error *error) {
-    bool ample = true;
-    for (unsigned side = BEFORE; side <= AFTER; side++) {
-        HF_TRY(hf_graph_plan(files[side], 4, &job->allowance, error));
-        ample &= job->allowance.ample;
-    }
-    job->allowance.ample = ample;
+    HF_TRY(plan(&job->allowance, files, error));
     for (unsigned side = BEFORE; side <= AFTER; side++) {
         HF_TRY(hf_unpack_graph(files[side], &job->allowance, &job->graphs[side], error));
         hf_list_source lists = hf_store_source(&job->graphs[side].store);

@@ -163,6 +163,8 @@ static hf_status sort_arcs(merging *job, hf_error *error) {
     for (job->part = OLD; job->part <= ADDED; job->part++) {
         hf_pass pass = {sort_window, job, 1, plan->allowance->observer, "applying changes"};
         HF_TRY(hf_run_pass(&parts[job->part], &pass, error));
+        if (job->part == OLD && job->sorter.lanes->capacity == job->sorter.lane_arcs)
+            HF_TRY(hf_lane_end_run(job->sorter.lanes, error));
     }
     HF_TRY(hf_sorter_finish(&job->sorter, &graph->store, error));
     hf_changes *changes = &job->merged->changes;

@@ -14,10 +14,10 @@ enum {
     TRIAL_SWEEPS = 2,
     EVENTS = 120000,
     SWEEPS = 6,
-    RESUMED_SWEEPS = 2,
     RANDOM_ACCESS_WINDOWS = 1,
     ARCHIVE_WINDOWS = 2,
     RANDOM_ACCESS_TRIES = 2,
+    RESUMED_TRIES = 1,
     ARCHIVE_ROUNDS = 2,
     TRIAL_BYTES_PER_NODE = 4, /* two maps, and the rings built from them */
     BYTES_PER_EVENT = 256,    /* in a sample, on the high side */
@@ -227,14 +227,25 @@ static hf_status drop_references(fitter *job, hf_error *error) {
     return remake(job, &job->best, error);
 }
 
-static hf_status start_afresh(fitter *job, hf_error *error) {
+static hf_status fit_afresh(fitter *job, hf_error *error) {
+    const hf_compress_options *options = job->request.options;
+    const hf_list_source *lists = job->request.lists;
     double gain;
     HF_TRY(make_rings(job, &job->best, error));
     HF_TRY(choose_references(job, 0, &gain, error));
-    hf_progress(&job->request.options->observer, "choosing rings", 0, 0);
+    hf_progress(&options->observer, "choosing rings", 0, 0);
     HF_TRY(choose_rings(job, error));
     HF_TRY(make_rings(job, &job->best, error));
-    return learn(job, &job->best, EVENTS / 2, SWEEPS / 2, error);
+    unsigned rounds = options->archive ? ARCHIVE_ROUNDS : 1;
+    HF_TRY(learn(job, &job->best, EVENTS / 2, SWEEPS / 2, error));
+    for (unsigned round = 0; round < rounds && job->best.weights.windows; round++) {
+        HF_TRY(choose_references(job, options->archive ? HF_MAX_TRIES : RANDOM_ACCESS_TRIES, &gain,
+                                 error));
+        if (gain < LEAST_GAIN * lists->nodes) HF_TRY(drop_references(job, error));
+        hf_progress(&options->observer, "fitting", round, rounds);
+        HF_TRY(learn(job, &job->best, EVENTS, SWEEPS, error));
+    }
+    return HF_OK;
 }
 
 static unsigned count_rings(hf_section rings) {
@@ -257,24 +268,15 @@ static bool take_earlier(fitter *job) {
     return true;
 }
 
+/* The weights of an earlier fit serve as they are, and only the references are chosen anew. */
 static hf_status fit_model(fitter *job, hf_error *error) {
-    const hf_compress_options *options = job->request.options;
-    const hf_list_source *lists = job->request.lists;
     double gain;
     HF_TRY(survey(job, error));
-    bool resumed = take_earlier(job);
-    HF_TRY(resumed ? make_rings(job, &job->best, error) : start_afresh(job, error));
-    unsigned rounds = options->archive && !resumed ? ARCHIVE_ROUNDS : 1;
-    unsigned sweeps = resumed ? RESUMED_SWEEPS : SWEEPS;
-    if (resumed && !job->best.weights.windows) return learn(job, &job->best, EVENTS, sweeps, error);
-    for (unsigned round = 0; round < rounds && job->best.weights.windows; round++) {
-        HF_TRY(choose_references(job, options->archive ? HF_MAX_TRIES : RANDOM_ACCESS_TRIES, &gain,
-                                 error));
-        if (gain < LEAST_GAIN * lists->nodes) HF_TRY(drop_references(job, error));
-        hf_progress(&options->observer, "fitting", round, rounds);
-        HF_TRY(learn(job, &job->best, EVENTS, sweeps, error));
-    }
-    return HF_OK;
+    if (!take_earlier(job)) return fit_afresh(job, error);
+    HF_TRY(make_rings(job, &job->best, error));
+    if (!job->best.weights.windows) return HF_OK;
+    return choose_references(job, job->request.options->archive ? HF_MAX_TRIES : RESUMED_TRIES,
+                             &gain, error);
 }
 
 static void free_state(void *state) {
