@@ -120,6 +120,7 @@ static hf_status measure_file(comparison *job, const code *kind, hf_error *error
     hf_status status = kind->with_ids ? hf_encode_ids(job->placement.order, &job->input->ids,
                                                       &options, &job->allowance, &draft, error)
                                       : HF_OK;
+    if (status == HF_OK) status = hf_encode_lineage((hf_lineage){0}, &options, &draft, error);
     if (status == HF_OK)
         status = hf_encode_lists(&(hf_placed){&job->lists, job->placement.radii,
                                               kind->with_ids ? job->placement.order : NULL, NULL},

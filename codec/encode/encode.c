@@ -191,3 +191,17 @@ hf_status hf_encode_lists(const hf_placed *graph, const hf_compress_options *opt
     hf_store_free(&transpose);
     return status == HF_OK ? hf_draft_finish(draft, size, error) : status;
 }
+
+hf_status hf_encode_lineage(hf_lineage lineage, const hf_compress_options *options, hf_draft *draft,
+                            hf_error *error) {
+    hf_compress_options usual;
+    hf_compress_options_init(&usual);
+    bool unusual =
+        options->model == HF_MODEL_PAPER &&
+        (options->steps != usual.steps || options->radial_buckets != usual.radial_buckets ||
+         options->distance_buckets != usual.distance_buckets);
+    lineage.steps = unusual ? options->steps : 0;
+    lineage.radial_buckets = unusual ? options->radial_buckets : 0;
+    lineage.distance_buckets = unusual ? options->distance_buckets : 0;
+    return hf_lineage_write(&lineage, draft, error);
+}

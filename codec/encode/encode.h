@@ -3,6 +3,7 @@
 #define HF_ENCODE_ENCODE_H
 
 #include "format/container.h"
+#include "format/lineage.h"
 #include "source/list_source.h"
 
 /* A draft whose sections stay within the allowance. The caller frees it. */
@@ -21,5 +22,9 @@ typedef struct hf_placed {
 hf_status hf_encode_lists(const hf_placed *graph, const hf_compress_options *options,
                           const hf_allowance *allowance, hf_draft *draft, uint64_t *size,
                           hf_error *error);
+
+/* Adds the lineage, with the settings of `options` in place of its own. */
+hf_status hf_encode_lineage(hf_lineage lineage, const hf_compress_options *options, hf_draft *draft,
+                            hf_error *error);
 
 #endif

@@ -118,20 +118,6 @@ hf_status hf_job_encode_values(hf_job *job, const hf_store *by_node, const hf_sc
     return status;
 }
 
-static hf_status write_lineage(hf_job *job, hf_error *error) {
-    const hf_compress_options *options = &job->options;
-    hf_compress_options usual;
-    hf_compress_options_init(&usual);
-    bool unusual =
-        options->model == HF_MODEL_PAPER &&
-        (options->steps != usual.steps || options->radial_buckets != usual.radial_buckets ||
-         options->distance_buckets != usual.distance_buckets);
-    job->lineage.steps = unusual ? options->steps : 0;
-    job->lineage.radial_buckets = unusual ? options->radial_buckets : 0;
-    job->lineage.distance_buckets = unusual ? options->distance_buckets : 0;
-    return hf_lineage_write(&job->lineage, &job->draft, error);
-}
-
 static bool same_file(const char *a, const char *b) {
     struct stat first, second;
     return !strcmp(a, b) ||
@@ -152,7 +138,7 @@ static hf_status run(hf_job *job, hf_drafter *draft, const void *graph, const ch
     job->allowance = hf_allowance_of(&options->workspace, options->threads, &options->observer);
     job->expected.key = hf_digest_key();
     HF_TRY(draft(job, graph, error));
-    HF_TRY(write_lineage(job, error));
+    HF_TRY(hf_encode_lineage(job->lineage, options, &job->draft, error));
     hf_return_memory(&job->allowance);
     HF_TRY(hf_write_checked(&job->draft, &job->expected, &job->allowance, &job->output, error));
     /* Both are safely on disk before either replaces anything. */

@@ -5,8 +5,8 @@
 #include "format/container.h"
 
 typedef struct hf_lineage {
-    uint32_t steps, radial_buckets,
-        distance_buckets; /* of the paper's model; no buckets: default */
+    /* Of the paper's model. No buckets stand for the defaults. */
+    uint32_t steps, radial_buckets, distance_buckets;
     /* Since the nodes were embedded: the arcs added and removed, or 0 and then nothing else. */
     uint64_t changed_arcs;
     uint64_t first_arcs, first_bytes; /* of the successors' lists then */
