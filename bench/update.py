@@ -1,9 +1,10 @@
 #!/usr/bin/python3
 """Sets `hyperfast update` against compressing afresh, and prints a Markdown table.
 
-The input is an edge list or a table with a header, plain or as .xz; only its first two columns count.
-With --churn, each step removes some random edges and adds as many that were held back. With --growth the
-rows are in order of time: the first file holds that share of them, and the steps add the rest.
+The input is an edge list or a table with a header, plain or as .xz; only its first two columns
+count. With --churn, each step removes some random edges and adds as many that were held back. With
+--growth the rows are in order of time: the first file holds that share of them, and the steps add
+the rest.
 """
 import argparse
 import lzma

@@ -73,7 +73,8 @@ class UpdateTest(ToolTest):
         self.hyperfast("compress", table("all.csv", present), "-o", "old.hfg", *settings, *values)
         removed = [*rng.sample(sorted(present), 150), (name(300), name(0))]
         added = valued(groups(rng, 230, 120))
-        told = self.hyperfast("update", "old.hfg", "-o", "new.hfg", "--add", table("add.csv", added),
+        told = self.hyperfast("update", "old.hfg", "-o", "new.hfg",
+                              "--add", table("add.csv", added),
                               "--remove", self.write_table("a.csv", removed[:70]),
                               "--remove", self.write_table("b.csv", removed[70:])).stderr
         self.assertIn("arcs: 150 removed", told)
