@@ -106,7 +106,8 @@ class Bench:
         with open(self.text, "r+") as file:
             changes = file.readlines(self.text.stat().st_size // 100)
             file.seek(0)
-            file.writelines(line.replace("\t", "\t1") for line in changes)
+            # Other targets, mostly new, and short enough that integer ids stay integers.
+            file.writelines(f"{u}\t1{v[:18]}\n" for u, v in map(str.split, changes))
             file.truncate()
         updating = ["update", self.packed, "--add", self.text, "-o", self.other]
         for words in updating, ["diff", self.packed, self.other, "--counts-only"]:

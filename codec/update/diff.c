@@ -126,14 +126,17 @@ static hf_status compare_side(differing *job, hf_error *error) {
     return status;
 }
 
-/* The one that needs more goes first, so that an error's size does for both. */
+/* The one that needs more goes first, so that an error's size does for both. Matching reads the
+ * names of both at once. */
 static hf_status plan(hf_allowance *allowance, const hf_graph *const files[2], hf_error *error) {
     enum { COPIES = 4 }; /* each graph, and one's arcs twice more */
-    uint64_t least[2];
-    for (unsigned side = BEFORE; side <= AFTER; side++)
-        least[side] =
-            hf_least_memory(files[side]->info.nodes, hf_graph_name_bytes(files[side], allowance));
+    uint64_t least[2], names[2];
+    for (unsigned side = BEFORE; side <= AFTER; side++) {
+        names[side] = hf_graph_name_bytes(files[side], allowance);
+        least[side] = hf_least_memory(files[side]->info.nodes, names[side]);
+    }
     unsigned larger = least[AFTER] > least[BEFORE];
+    hf_allowance_hold(allowance, names[!larger]);
     HF_TRY(hf_graph_plan(files[larger], COPIES, allowance, error));
     bool ample = allowance->ample;
     HF_TRY(hf_graph_plan(files[!larger], COPIES, allowance, error));
