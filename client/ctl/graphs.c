@@ -40,11 +40,11 @@ void print_graph_json(const hf_client_graph *graph) {
     print_json_text(graph->index);
     printf(",\"stride\":%" PRIu32 ",\"formatVersion\":%" PRIu32, graph->stride,
            graph->format_version);
-    for (size_t i = 0; i < graph->column_count; i++) {
+    for (size_t i = 0; hf_client_column_at(graph, i); i++) {
         fputs(i ? "," : ",\"columns\":[", stdout);
-        print_column_json(graph->columns[i]);
+        print_column_json(hf_client_column_at(graph, i));
     }
-    fputs(graph->column_count ? "]}" : "}", stdout);
+    fputs(hf_client_column_at(graph, 0) ? "]}" : "}", stdout);
 }
 
 static void print_text_row(const char *label, const char *text) {
@@ -94,7 +94,8 @@ static void print_graph_rows(const hf_client_graph *graph) {
     print_text_row("index", graph->index);
     print_number_row("stride", graph->stride);
     print_number_row("format version", graph->format_version);
-    for (size_t i = 0; i < graph->column_count; i++) print_column_row(graph->columns[i]);
+    for (size_t i = 0; hf_client_column_at(graph, i); i++)
+        print_column_row(hf_client_column_at(graph, i));
 }
 
 int run_info(hf_client *client, const arguments *given) {

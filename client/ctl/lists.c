@@ -69,10 +69,10 @@ static int print_pages(list_printer *printer, hf_client_page *page, uint32_t lef
     int status = EXIT_DONE;
     while (status == EXIT_DONE && !ferror(stdout)) {
         hf_client_error error;
-        if (!print_nodes(printer, &page->nodes, &page->columns)) {
+        if (!print_nodes(printer, &page->nodes, hf_client_page_columns(page))) {
             status = EXIT_FAILED;
         } else if (is_last(&page->nodes, page->next_page_token, &left)) {
-            end_list(printer, page->next_page_token, &page->unknown);
+            end_list(printer, page->next_page_token, hf_client_page_unknown(page));
             break;
         } else if (hf_client_next_page(printer->client, &page, &error)) {
             status = report(&error);
@@ -154,7 +154,7 @@ static void print_failed_entry(const list_printer *printer, const hf_client_list
 static int print_entry(list_printer *printer, const hf_client_list *list) {
     const arguments *given = printer->given;
     begin_list(printer, list->degree);
-    if (!print_nodes(printer, &list->nodes, &list->columns)) return EXIT_FAILED;
+    if (!print_nodes(printer, &list->nodes, hf_client_list_columns(list))) return EXIT_FAILED;
     if (list->code) {
         print_failed_entry(printer, list);
         return EXIT_DONE;

@@ -45,10 +45,10 @@ static int print_neighborhood_json(const arguments *given, const hf_client_neigh
         printf("]}");
     }
     gathered_columns columns = {0};
-    bool whole = gather_columns(&columns, &found->columns);
+    bool whole = gather_columns(&columns, hf_client_neighborhood_columns(found));
     if (whole) print_columns_json(&columns);
     free_columns(&columns);
-    print_unknown(given, &found->unknown);
+    print_unknown(given, hf_client_neighborhood_unknown(found));
     if (whole) puts("}");
     return whole ? EXIT_DONE : EXIT_FAILED;
 }
@@ -74,7 +74,7 @@ static void print_neighborhood_lines(const hf_client_neighborhood *found,
         for (size_t i = 0; i < found->sources.count; i++) {
             print_field(stdout, found->sources.texts[i], '\t');
             print_field(stdout, found->targets.texts[i], '\0');
-            end_line_with_values(&found->columns, i);
+            end_line_with_values(hf_client_neighborhood_columns(found), i);
         }
     } else {
         for (size_t i = 0; i < found->level_count; i++) print_level_lines(i, found->levels[i]);
@@ -113,7 +113,7 @@ int run_neighborhood(hf_client *client, const arguments *given) {
     if (given->json) {
         status = print_neighborhood_json(given, found, options.arcs && !options.counts_only);
     } else {
-        print_unknown(given, &found->unknown);
+        print_unknown(given, hf_client_neighborhood_unknown(found));
         print_neighborhood_lines(found, &options);
     }
     if (found->truncated) say_truncated("neighborhood", found->truncated_by);
@@ -128,7 +128,7 @@ static void print_path_json(const hf_client_path *path, bool with_cost) {
     print_truncation_json(path->truncated, path->truncated_by);
     if (with_cost) {
         printf(",\"cost\":");
-        write_json_real(stdout, path->cost);
+        write_json_real(stdout, hf_client_path_cost(path));
     }
     puts("}");
 }
@@ -137,7 +137,7 @@ static void print_path_lines(const hf_client_path *path, bool with_cost) {
     for (size_t i = 0; i < path->nodes.count; i++) print_field(stdout, path->nodes.texts[i], '\n');
     if (!with_cost) return;
     printf("cost\t");
-    print_real(stdout, path->cost);
+    print_real(stdout, hf_client_path_cost(path));
     putchar('\n');
 }
 

@@ -161,9 +161,12 @@ typedef struct hf_client_graph {
     bool symmetric;    /* every arc has its reverse */
     bool predecessors; /* HF_CLIENT_IN and HF_CLIENT_BOTH work */
     bool relabelled, archive;
-    const hf_client_column_info *const *columns;
-    size_t column_count;
 } hf_client_graph;
+
+/* The graph's columns in turn, and then NULL. Like every function that reads more of a reply, it
+ * takes the library's pointer, not a copy's. */
+HF_CLIENT_API const hf_client_column_info *hf_client_column_at(const hf_client_graph *graph,
+                                                               size_t index);
 
 /* A file that the server would not take. An older snapshot may still be serving under its name. */
 typedef struct hf_client_refusal {
@@ -193,7 +196,7 @@ typedef struct hf_client_selection {
     size_t where_count;
     const char *order;  /* NAME or -NAME, with ties by id and missing values last; NULL: by id */
     const char *weight; /* a column of numbers, none of them negative; or NULL */
-    bool skip_unknown;  /* leave unknown nodes out, and name them in the reply's `unknown` */
+    bool skip_unknown;  /* leave unknown nodes out, and name them in the reply */
     uint64_t reserved[6];
 } hf_client_selection;
 
@@ -244,9 +247,11 @@ typedef struct hf_client_page {
     hf_client_ids nodes;
     uint32_t total;              /* in the whole list */
     const char *next_page_token; /* empty at the end of the list */
-    hf_client_columns columns;
-    hf_client_ids unknown;
 } hf_client_page;
+
+/* The values that a selection asked for, and the nodes that its `skip_unknown` left out. */
+HF_CLIENT_API const hf_client_columns *hf_client_page_columns(const hf_client_page *page);
+HF_CLIENT_API const hf_client_ids *hf_client_page_unknown(const hf_client_page *page);
 
 /* These six give a first page. */
 HF_CLIENT_API hf_client_code hf_client_successors(hf_client *client, const char *graph,
@@ -301,8 +306,9 @@ typedef struct hf_client_list {
     hf_client_ids nodes;
     uint32_t degree;
     const char *next_page_token;
-    hf_client_columns columns;
 } hf_client_list;
+
+HF_CLIENT_API const hf_client_columns *hf_client_list_columns(const hf_client_list *list);
 
 typedef struct hf_client_batch {
     const hf_client_list *const *lists; /* in the order asked */
@@ -389,9 +395,13 @@ typedef struct hf_client_neighborhood {
     bool sampled;                   /* sampling left out some neighbor */
     bool truncated;                 /* the last level, and the arcs, may be incomplete */
     const char *truncated_by;       /* "nodes", "arcs" or "time"; empty if whole */
-    hf_client_columns columns;      /* with an entry for each arc */
-    hf_client_ids unknown;
 } hf_client_neighborhood;
+
+/* As for a page. The columns have an entry for each arc. */
+HF_CLIENT_API const hf_client_columns *
+hf_client_neighborhood_columns(const hf_client_neighborhood *neighborhood);
+HF_CLIENT_API const hf_client_ids *
+hf_client_neighborhood_unknown(const hf_client_neighborhood *neighborhood);
 
 /* Breadth-first search from `count` seeds, for `depth` hops. */
 HF_CLIENT_API hf_client_code hf_client_explore(hf_client *client, const char *graph,
@@ -419,8 +429,10 @@ typedef struct hf_client_path {
     hf_client_ids nodes; /* `from` first; empty if there is no path or the search was truncated */
     bool truncated;
     const char *truncated_by;
-    double cost; /* the sum of its weights, or else its arcs; 0 if there is no path */
 } hf_client_path;
+
+/* The sum of its weights, or else its arcs; 0 if there is no path. */
+HF_CLIENT_API double hf_client_path_cost(const hf_client_path *path);
 
 HF_CLIENT_API hf_client_code hf_client_shortest_path(hf_client *client, const char *graph,
                                                      const char *from, const char *to,

@@ -6,12 +6,22 @@
 #include "reply.h"
 #include "retry.h"
 
-static void describe_columns(void *reply, hf_client_graph *graph,
-                             const Hyperfast__V1__Graph *message) {
-    hf_client_column_info *columns;
-    graph->column_count = message->n_columns;
-    graph->columns = hf_reply_table(reply, message->n_columns, sizeof *columns, &columns);
-    for (size_t i = 0; graph->columns && i < message->n_columns; i++) {
+typedef struct whole_graph {
+    hf_client_graph shown;
+    const hf_client_column_info *columns;
+    size_t column_count;
+} whole_graph;
+
+const hf_client_column_info *hf_client_column_at(const hf_client_graph *graph, size_t index) {
+    const whole_graph *whole = (const whole_graph *)graph;
+    return index < whole->column_count ? &whole->columns[index] : NULL;
+}
+
+static void describe_columns(void *reply, whole_graph *graph, const Hyperfast__V1__Graph *message) {
+    hf_client_column_info *columns = hf_reply_allocate(reply, message->n_columns, sizeof *columns);
+    graph->columns = columns;
+    graph->column_count = columns ? message->n_columns : 0;
+    for (size_t i = 0; i < graph->column_count; i++) {
         const Hyperfast__V1__ColumnInfo *info = message->columns[i];
         columns[i] = (hf_client_column_info){.name = info->name,
                                              .type = info->type,
@@ -24,8 +34,8 @@ static void describe_columns(void *reply, hf_client_graph *graph,
     }
 }
 
-static void describe_graph(void *reply, hf_client_graph *graph,
-                           const Hyperfast__V1__Graph *message) {
+static void describe_graph(void *reply, whole_graph *whole, const Hyperfast__V1__Graph *message) {
+    hf_client_graph *graph = &whole->shown;
     *graph = (hf_client_graph){.name = message->name,
                                .version = message->version,
                                .nodes = message->nodes,
@@ -41,7 +51,7 @@ static void describe_graph(void *reply, hf_client_graph *graph,
                                .predecessors = message->predecessors,
                                .relabelled = message->relabelled,
                                .archive = message->archive};
-    describe_columns(reply, graph, message);
+    describe_columns(reply, whole, message);
     const Hyperfast__V1__Sizes *sizes = message->sizes;
     if (!sizes) return;
     graph->sizes.header = sizes->header;
@@ -59,7 +69,7 @@ static bool fill_graph(void *reply, const void *message) {
     return true;
 }
 
-const hf_reply_kind hf_graph_reply = {&hyperfast__v1__graph__descriptor, sizeof(hf_client_graph),
+const hf_reply_kind hf_graph_reply = {&hyperfast__v1__graph__descriptor, sizeof(whole_graph),
                                       fill_graph};
 
 hf_client_code hf_client_get_graph(hf_client *client, const char *graph, hf_client_graph **info,
@@ -71,7 +81,7 @@ hf_client_code hf_client_get_graph(hf_client *client, const char *graph, hf_clie
 
 static bool fill_catalog(void *reply, const void *message) {
     const Hyperfast__V1__ListGraphsReply *listed = message;
-    hf_client_graph *graphs;
+    whole_graph *graphs;
     hf_client_refusal *refusals;
     hf_client_catalog *catalog = reply;
     *catalog = (hf_client_catalog){

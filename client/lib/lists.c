@@ -2,22 +2,32 @@
 #include "error.h"
 #include "values.h"
 
+typedef struct whole_list {
+    hf_client_list shown;
+    hf_client_columns columns;
+} whole_list;
+
+const hf_client_columns *hf_client_list_columns(const hf_client_list *list) {
+    return &((const whole_list *)list)->columns;
+}
+
 static bool fill_batch(void *reply, const void *message) {
     const Hyperfast__V1__ListsReply *answer = message;
-    hf_client_list *lists;
+    whole_list *lists;
     hf_client_batch *batch = reply;
     *batch = (hf_client_batch){hf_reply_table(reply, answer->n_lists, sizeof *lists, &lists),
                                answer->n_lists};
     for (size_t i = 0; batch->lists && i < batch->count; i++) {
         const Hyperfast__V1__NodeList *list = answer->lists[i];
-        lists[i] = (hf_client_list){.node = list->node,
-                                    .code = list->error ? hf_client_code_named(list->error->code)
-                                                        : HF_CLIENT_OK,
-                                    .message = list->error ? list->error->message : "",
-                                    .nodes = HF_REPLY_IDS(reply, list, nodes),
-                                    .degree = list->degree,
-                                    .next_page_token = list->next_page_token};
-        if (!HF_REPLY_COLUMNS(reply, list, lists[i].nodes.count, &lists[i].columns)) return false;
+        lists[i].shown = (hf_client_list){
+            .node = list->node,
+            .code = list->error ? hf_client_code_named(list->error->code) : HF_CLIENT_OK,
+            .message = list->error ? list->error->message : "",
+            .nodes = HF_REPLY_IDS(reply, list, nodes),
+            .degree = list->degree,
+            .next_page_token = list->next_page_token};
+        if (!HF_REPLY_COLUMNS(reply, list, lists[i].shown.nodes.count, &lists[i].columns))
+            return false;
     }
     return true;
 }

@@ -7,6 +7,8 @@
 /* A page keeps its own request, so that the next one needs nothing from the caller. */
 typedef struct page_state {
     hf_client_page page;
+    hf_client_columns columns;
+    hf_client_ids unknown;
     const char *method;
     const hf_reply_kind *kind;
     ProtobufCMessage *request;
@@ -16,19 +18,20 @@ typedef struct page_state {
 
 static bool fill_list(void *reply, const void *message) {
     const Hyperfast__V1__NodeList *list = message;
-    hf_client_page *page = reply;
-    *page = (hf_client_page){.nodes = HF_REPLY_IDS(reply, list, nodes),
-                             .total = list->degree,
-                             .next_page_token = list->next_page_token};
-    return HF_REPLY_COLUMNS(reply, list, page->nodes.count, &page->columns);
+    page_state *state = reply;
+    state->page = (hf_client_page){.nodes = HF_REPLY_IDS(reply, list, nodes),
+                                   .total = list->degree,
+                                   .next_page_token = list->next_page_token};
+    return HF_REPLY_COLUMNS(reply, list, state->page.nodes.count, &state->columns);
 }
 
 static bool fill_page(void *reply, const void *message) {
     const Hyperfast__V1__NodePage *page = message;
-    *(hf_client_page *)reply = (hf_client_page){.nodes = HF_REPLY_IDS(reply, page, nodes),
-                                                .total = page->total,
-                                                .next_page_token = page->next_page_token,
-                                                .unknown = HF_REPLY_UNKNOWN(reply, page)};
+    page_state *state = reply;
+    state->unknown = HF_REPLY_UNKNOWN(reply, page);
+    state->page = (hf_client_page){.nodes = HF_REPLY_IDS(reply, page, nodes),
+                                   .total = page->total,
+                                   .next_page_token = page->next_page_token};
     return true;
 }
 
@@ -36,6 +39,14 @@ static const hf_reply_kind list_reply = {&hyperfast__v1__node_list__descriptor, 
                                          fill_list};
 static const hf_reply_kind page_reply = {&hyperfast__v1__node_page__descriptor, sizeof(page_state),
                                          fill_page};
+
+const hf_client_columns *hf_client_page_columns(const hf_client_page *page) {
+    return &((const page_state *)page)->columns;
+}
+
+const hf_client_ids *hf_client_page_unknown(const hf_client_page *page) {
+    return &((const page_state *)page)->unknown;
+}
 
 static void *field(ProtobufCMessage *message, const char *name) {
     return (char *)message +

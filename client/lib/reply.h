@@ -1,4 +1,5 @@
-/* Replies: a public struct at the head of an arena that holds all it points to. */
+/* Replies: a public struct at the head of an arena that holds all it points to. A public struct
+ * keeps its size, so the rest of an answer lies behind it. */
 #ifndef HF_CLIENT_REPLY_H
 #define HF_CLIENT_REPLY_H
 
@@ -32,7 +33,7 @@ typedef bool hf_reply_filler(void *reply, const void *message);
 
 typedef struct hf_reply_kind {
     const ProtobufCMessageDescriptor *message;
-    size_t size; /* of the public struct */
+    size_t size; /* of the public struct and what lies behind it */
     hf_reply_filler *fill;
 } hf_reply_kind;
 

@@ -2,6 +2,30 @@
 #include "error.h"
 #include "values.h"
 
+typedef struct whole_neighborhood {
+    hf_client_neighborhood shown;
+    hf_client_columns columns;
+    hf_client_ids unknown;
+} whole_neighborhood;
+
+typedef struct whole_path {
+    hf_client_path shown;
+    double cost;
+} whole_path;
+
+const hf_client_columns *
+hf_client_neighborhood_columns(const hf_client_neighborhood *neighborhood) {
+    return &((const whole_neighborhood *)neighborhood)->columns;
+}
+
+const hf_client_ids *hf_client_neighborhood_unknown(const hf_client_neighborhood *neighborhood) {
+    return &((const whole_neighborhood *)neighborhood)->unknown;
+}
+
+double hf_client_path_cost(const hf_client_path *path) {
+    return ((const whole_path *)path)->cost;
+}
+
 static bool fill_level(void *reply, hf_client_level *level, const Hyperfast__V1__Level *message) {
     level->count = message->count;
     level->nodes = HF_REPLY_IDS(reply, message, nodes);
@@ -16,7 +40,9 @@ static bool fill_level(void *reply, hf_client_level *level, const Hyperfast__V1_
 static bool fill_neighborhood(void *reply, const void *message) {
     const Hyperfast__V1__NeighborhoodReply *answer = message;
     hf_client_level *levels;
-    hf_client_neighborhood *found = reply;
+    whole_neighborhood *whole = reply;
+    whole->unknown = HF_REPLY_UNKNOWN(reply, answer);
+    hf_client_neighborhood *found = &whole->shown;
     *found = (hf_client_neighborhood){
         .levels = hf_reply_table(reply, answer->n_levels, sizeof *levels, &levels),
         .level_count = answer->n_levels,
@@ -24,8 +50,7 @@ static bool fill_neighborhood(void *reply, const void *message) {
         .arc_count = answer->arc_count,
         .sampled = answer->sampled,
         .truncated = answer->truncated,
-        .truncated_by = answer->truncated_by,
-        .unknown = HF_REPLY_UNKNOWN(reply, answer)};
+        .truncated_by = answer->truncated_by};
     if (!found->levels) return false;
     for (size_t i = 0; i < answer->n_levels; i++)
         if (!fill_level(reply, &levels[i], answer->levels[i])) return false;
@@ -34,7 +59,7 @@ static bool fill_neighborhood(void *reply, const void *message) {
         found->targets = HF_REPLY_IDS(reply, answer->arcs, targets);
     }
     return found->sources.count == found->targets.count &&
-           HF_REPLY_COLUMNS(reply, answer, found->sources.count, &found->columns);
+           HF_REPLY_COLUMNS(reply, answer, found->sources.count, &whole->columns);
 }
 
 hf_client_code hf_client_explore(hf_client *client, const char *graph, const char *const *seeds,
@@ -52,7 +77,7 @@ hf_client_code hf_client_select_neighborhood(hf_client *client, const char *grap
                                              hf_client_neighborhood **neighborhood,
                                              hf_client_error *error) {
     static const hf_reply_kind kind = {&hyperfast__v1__neighborhood_reply__descriptor,
-                                       sizeof **neighborhood, fill_neighborhood};
+                                       sizeof(whole_neighborhood), fill_neighborhood};
     static const hf_client_neighborhood_options defaults = {0};
     if (!options) options = &defaults;
     TRY(hf_reply_check_reserved(options->reserved, sizeof options->reserved, neighborhood, error));
@@ -84,8 +109,8 @@ static bool fill_path(void *reply, const void *message) {
     const Hyperfast__V1__PathReply *answer = message;
     hf_client_ids nodes = HF_REPLY_IDS(reply, answer, nodes);
     double arcs = nodes.count ? (double)(nodes.count - 1) : 0;
-    *(hf_client_path *)reply = (hf_client_path){nodes, answer->truncated, answer->truncated_by,
-                                                answer->optional_cost_case ? answer->cost : arcs};
+    *(whole_path *)reply = (whole_path){{nodes, answer->truncated, answer->truncated_by},
+                                        answer->optional_cost_case ? answer->cost : arcs};
     return true;
 }
 
@@ -99,7 +124,7 @@ hf_client_code hf_client_select_path(hf_client *client, const char *graph, const
                                      const char *to, const hf_client_selection *selection,
                                      const hf_client_path_options *options, hf_client_path **path,
                                      hf_client_error *error) {
-    static const hf_reply_kind kind = {&hyperfast__v1__path_reply__descriptor, sizeof **path,
+    static const hf_reply_kind kind = {&hyperfast__v1__path_reply__descriptor, sizeof(whole_path),
                                        fill_path};
     static const hf_client_path_options defaults = {0};
     if (!options) options = &defaults;

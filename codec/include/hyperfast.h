@@ -137,8 +137,8 @@ typedef struct hf_info {
     bool symmetric;    /* every arc has its reverse */
     bool predecessors; /* HF_IN works: the graph is symmetric or its transpose is stored */
     bool relabelled, archive;
-    hf_sizes sizes;
     uint32_t columns; /* of values on the arcs */
+    hf_sizes sizes;
 } hf_info;
 
 /* The graph owns the result. Later releases may add members at its end. */

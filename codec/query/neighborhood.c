@@ -150,15 +150,16 @@ static hf_status induce(exploration *run, hf_error *error) {
 static void publish(const exploration *run) {
     hf_query *query = run->query;
     const hf_query_arrays *arrays = &query->arrays;
-    query->neighborhood = (hf_neighborhood){.levels = arrays->levels.items,
-                                            .level_count = arrays->levels.count,
-                                            .node_count = run->visited->nodes.count,
-                                            .arc_count = arrays->arcs.count,
-                                            .cut = query->spent.cut,
-                                            .sampled = run->sampled};
+    query->neighborhood.values = NULL;
+    query->neighborhood.shown = (hf_neighborhood){.levels = arrays->levels.items,
+                                                  .level_count = arrays->levels.count,
+                                                  .node_count = run->visited->nodes.count,
+                                                  .arc_count = arrays->arcs.count,
+                                                  .cut = query->spent.cut,
+                                                  .sampled = run->sampled};
     if (run->options->counts_only) return;
-    query->neighborhood.nodes = run->visited->nodes.items;
-    query->neighborhood.arcs = arrays->arcs.items;
+    query->neighborhood.shown.nodes = run->visited->nodes.items;
+    query->neighborhood.shown.arcs = arrays->arcs.items;
     if (run->options->column_count) query->neighborhood.values = query->arc_values;
     for (size_t i = 0, start = 0; i < arrays->levels.count; i++) {
         arrays->levels.items[i].nodes = run->visited->nodes.items + start;
@@ -208,6 +209,10 @@ hf_status hf_explore(const hf_graph *graph, hf_query *query, const uint32_t *see
     if (status != HF_OK && status != HF_LIMIT) return status;
     HF_TRY(hf_sort_found_arcs(query, options, error));
     publish(&run);
-    *neighborhood = &query->neighborhood;
+    *neighborhood = &query->neighborhood.shown;
     return HF_OK;
+}
+
+const hf_values *hf_neighborhood_values(const hf_neighborhood *neighborhood) {
+    return ((const hf_whole_neighborhood *)neighborhood)->values;
 }

@@ -198,7 +198,11 @@ hf_status hf_shortest_path(const hf_graph *graph, hf_query *query, uint32_t from
     nodes->count = from == to;
     hf_status status = from == to ? HF_OK : find(query, ends, options, &cost, error);
     if (status != HF_OK && status != HF_LIMIT) return status;
-    query->path = (hf_path){nodes->items, nodes->count, query->spent.cut, cost};
-    *path = &query->path;
+    query->path = (hf_whole_path){{nodes->items, nodes->count, query->spent.cut}, cost};
+    *path = &query->path.shown;
     return HF_OK;
+}
+
+double hf_path_cost(const hf_path *path) {
+    return ((const hf_whole_path *)path)->cost;
 }

@@ -79,8 +79,8 @@ void hf_query_reset(hf_query *query, size_t keep_bytes) {
     }
     hf_cursor_reset(query->cursors[HF_OUT], (keep_bytes - bytes) / 2);
     hf_cursor_reset(query->cursors[HF_IN], (keep_bytes - bytes) / 2);
-    query->path = (hf_path){0};
-    query->neighborhood = (hf_neighborhood){0};
+    query->path = (hf_whole_path){0};
+    query->neighborhood = (hf_whole_neighborhood){0};
     query->ranking = (hf_ranking){0};
 }
 

@@ -68,6 +68,17 @@ typedef struct hf_query_arrays {
     HF_ARRAY_OF(hf_text) texts;
 } hf_query_arrays;
 
+/* A public struct keeps its size, so the rest of an answer lies behind it. */
+typedef struct hf_whole_path {
+    hf_path shown;
+    double cost;
+} hf_whole_path;
+
+typedef struct hf_whole_neighborhood {
+    hf_neighborhood shown;
+    const hf_values *values;
+} hf_whole_neighborhood;
+
 struct hf_query {
     hf_cursor *cursors[2]; /* by direction, since each remembers only one stretch of a file */
     hf_cache *cache;
@@ -79,8 +90,8 @@ struct hf_query {
     hf_selection selection;
 
     hf_query_arrays arrays;
-    hf_path path;
-    hf_neighborhood neighborhood;
+    hf_whole_path path;
+    hf_whole_neighborhood neighborhood;
     hf_values arc_values[HF_MAX_VALUE_COLUMNS];
     hf_ranking ranking;
 };

@@ -17,10 +17,10 @@ static hf_status print_path(question *ask, hf_error *error) {
     if (!path->count) {
         notice("there is no such path");
     } else if (((request *)ask)->only_cost) {
-        fputs(show_number(path->cost).text, stdout);
+        fputs(show_number(hf_path_cost(path)).text, stdout);
         end_line(ask);
     } else {
-        if (ask->weight) notice("the path's cost is %s", show_number(path->cost).text);
+        if (ask->weight) notice("the path's cost is %s", show_number(hf_path_cost(path)).text);
         for (size_t i = 0; i < path->count; i++) {
             print_id(ask, path->nodes[i]);
             if (!end_line(ask)) break;

@@ -55,7 +55,7 @@ static void print_arcs(const question *ask, const hf_neighborhood *found) {
         print_id(ask, found->arcs[i].from);
         putchar('\t');
         print_id(ask, found->arcs[i].to);
-        print_values(ask, found->values, i);
+        print_values(ask, hf_neighborhood_values(found), i);
         if (!end_line(ask)) return;
     }
 }

@@ -100,7 +100,8 @@ static bool put_neighborhood(call *self, const hf_neighborhood *found,
     reply->node_count = (uint32_t)found->node_count;
     reply->arc_count = found->arc_count;
     bool with_arcs = options->arcs != HF_ARCS_NONE && !options->counts_only;
-    value_table table = {options->columns, found->values, options->column_count, found->arc_count};
+    value_table table = {options->columns, hf_neighborhood_values(found), options->column_count,
+                         found->arc_count};
     return call_check_cut(self, found->cut, &reply->truncated, &reply->truncated_by) &&
            put_levels(self, found, reply) && (!with_arcs || put_arcs(self, found, reply)) &&
            values_put(self, table, &reply->columns, &reply->n_columns);
@@ -148,7 +149,7 @@ bool handle_path(call *self, const void *request_message, void *reply_message) {
     if (!call_check(self, status, &cause)) return false;
     if (options.weight && path->count) {
         reply->optional_cost_case = HYPERFAST__V1__PATH_REPLY__OPTIONAL_COST_COST;
-        reply->cost = path->cost;
+        reply->cost = hf_path_cost(path);
     }
     return call_check_cut(self, path->cut, &reply->truncated, &reply->truncated_by) &&
            ids_put(self, path->nodes, path->count, ID_FIELD(reply, nodes));

@@ -69,7 +69,7 @@ Test(client, pages_keep_their_selection_and_tell_missing_from_zero) {
     const uint64_t expected[] = {7, 2, 6, 1, 5, 9, 4, 8, 3};
     size_t seen = 0;
     while (page) {
-        const hf_client_column *column = page->columns.items[0];
+        const hf_client_column *column = hf_client_page_columns(page)->items[0];
         cr_assert(column->count == page->nodes.count && !column->numbers && !column->labels);
         for (size_t i = 0; i < column->count; i++) {
             uint64_t node = page->nodes.integers[i];
@@ -103,12 +103,12 @@ Test(client, a_path_costs_its_weights_or_else_its_arcs) {
     hf_client_path_options either_way = {.direction = HF_CLIENT_BOTH};
     hf_client_path *path;
     REQUIRE(hf_client_shortest_path(client, "rated", "2", "7", &either_way, &path, &error));
-    cr_assert_eq(path->cost, 2);
+    cr_assert_eq(hf_client_path_cost(path), 2);
     hf_client_reply_free(path);
     REQUIRE(hf_client_select_path(client, "rated", "2", "7",
                                   &(hf_client_selection){.weight = "rating"}, &either_way, &path,
                                   &error));
-    cr_assert_eq(path->cost, 5);
+    cr_assert_eq(hf_client_path_cost(path), 5);
     hf_client_reply_free(path);
 }
 

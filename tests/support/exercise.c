@@ -131,7 +131,7 @@ static void rank_by(const subject *file, hf_query *query, hf_direction direction
         .sample_count = 1,  .weight = column->least >= 0 ? column : NULL,
         .columns = &column, .column_count = 1};
     if (hf_explore(graph, query, nodes + 5, 1, &walk, &found, NULL) == HF_OK)
-        require_texts(column, *found->values, found->arc_count);
+        require_texts(column, *hf_neighborhood_values(found), found->arc_count);
 }
 
 static void rank_all(const subject *file, hf_query *query, hf_direction direction) {

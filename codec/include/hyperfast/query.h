@@ -202,8 +202,10 @@ typedef struct hf_path {
     const uint32_t *nodes; /* `from` first and `to` last */
     size_t count;          /* 0 if there is no path, or if the search was cut */
     hf_cut cut;
-    double cost; /* the sum of its weights, or else its arcs */
 } hf_path;
+
+/* The sum of its weights, or else its arcs. It takes the library's pointer, not a copy's. */
+HF_API double hf_path_cost(const hf_path *path);
 
 /* One of the shortest paths. It searches from both ends if the graph has predecessors. `options`
  * may be NULL. */
@@ -259,9 +261,12 @@ typedef struct hf_neighborhood {
     const hf_arc *arcs; /* ascending and distinct, with both ends among the nodes */
     size_t arc_count;
     hf_cut cut;
-    bool sampled;            /* sampling left out some neighbor */
-    const hf_values *values; /* one for each of `columns`, with an entry for each arc */
+    bool sampled; /* sampling left out some neighbor */
 } hf_neighborhood;
+
+/* One for each of the options' `columns`, with an entry for each arc; NULL without any. It takes
+ * the library's pointer, not a copy's. */
+HF_API const hf_values *hf_neighborhood_values(const hf_neighborhood *neighborhood);
 
 /* Breadth-first search from `count` seeds, which is at least 1. Seeds may repeat. */
 HF_API hf_status hf_explore(const hf_graph *graph, hf_query *query, const uint32_t *seeds,

@@ -50,7 +50,7 @@ static void check_paths(weighed *test) {
         for (size_t i = 1; i < path->count; i++)
             sum += step(test, weight, path->nodes[i - 1], path->nodes[i]);
         CHECK(path->nodes[0] == test->node && path->nodes[path->count - 1] == to);
-        CHECK(close_to(sum, costs[to]) && close_to(path->cost, costs[to]));
+        CHECK(close_to(sum, costs[to]) && close_to(hf_path_cost(path), costs[to]));
     }
 }
 

@@ -137,7 +137,7 @@ static void check_neighborhood(weighed *test) {
             if (!arc || !near[v] || (options.arcs == HF_ARCS_FOLLOWED && !followed)) continue;
             CHECK(arcs < found->arc_count && found->arcs[arcs].from == u &&
                   found->arcs[arcs].to == v);
-            CHECK(has_values(arc, columns, 2, found->values, arcs++));
+            CHECK(has_values(arc, columns, 2, hf_neighborhood_values(found), arcs++));
         }
     CHECK(arcs == found->arc_count);
 }
