@@ -21,10 +21,10 @@
  *     reply it would have given to NULL.
  *   - A client is for one thread at a time. Make one for each thread.
  *   - A reply is yours, with all that it points to, until you pass it to hf_client_reply_free. It
- *     outlives later calls and the client. Later releases may add members at the end of a reply,
- *     so never allocate or copy one.
+ *     outlives later calls and the client. More of the answer lies behind its struct, so never
+ *     allocate or copy one.
  *   - Options and selections may be NULL, which is all zeros. Members named `reserved` must be
- * zero: later releases give them meanings whose default is zero, so start options from {0}.
+ *     zero: later releases give them meanings whose default is zero, so start from {0}.
  *   - Ids are given as text, which finds integer ids too. Strings are UTF-8 with a closing NUL.
  *   - The variables http_proxy, https_proxy and no_proxy are honoured, except for a server on
  *     loopback. Redirects are never followed, so a token goes only where you sent it.
@@ -163,8 +163,7 @@ typedef struct hf_client_graph {
     bool relabelled, archive;
 } hf_client_graph;
 
-/* The graph's columns in turn, and then NULL. Like every function that reads more of a reply, it
- * takes the library's pointer, not a copy's. */
+/* The graph's columns in turn, and then NULL. */
 HF_CLIENT_API const hf_client_column_info *hf_client_column_at(const hf_client_graph *graph,
                                                                size_t index);
 

@@ -13,7 +13,7 @@ void *hf_reply_new(size_t size);
 void *hf_reply_allocate(void *reply, size_t count, size_t size);
 
 /* `count` zeroed items, into the pointer that `items` points to. Returns an array of pointers to
- * them, which is how callers get at items that may grow, or NULL. */
+ * them, or NULL. Callers get at the items through it, since more may lie behind each. */
 void *hf_reply_table(void *reply, size_t count, size_t size, void *items);
 
 /* Unpacks a message into the reply. NULL if it is malformed or memory ran out. */

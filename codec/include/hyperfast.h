@@ -141,7 +141,7 @@ typedef struct hf_info {
     hf_sizes sizes;
 } hf_info;
 
-/* The graph owns the result. Later releases may add members at its end. */
+/* The graph owns the result. */
 HF_API const hf_info *hf_graph_info(const hf_graph *graph);
 
 /* Decodes every list, id and value, and checks them against the header. 0 threads: one per core. */

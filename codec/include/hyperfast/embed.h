@@ -40,7 +40,7 @@ typedef struct hf_likelihood {
     bool sampled;               /* the far pairs without an edge were sampled, not all counted */
 } hf_likelihood;
 
-/* The embedding owns the result. Later releases may add members at its end. */
+/* The embedding owns the result. */
 HF_API const hf_likelihood *hf_embedding_likelihood(const hf_embedding *embedding);
 
 /* Writes the likelihood, and each node's id, radius and angle, as a coordinate file. It goes to
@@ -65,7 +65,7 @@ typedef struct hf_compare_options {
     uint64_t reserved[8];
 } hf_compare_options;
 
-/* The size of a graph in one code and order. Later releases may add codes, and members at the end.
+/* The size of a graph in one code and order. Later releases may add codes.
  *   "trivial"               the entropy of every possible arc at one chance; it has no order
  *   "bvgraph"               WebGraph's smallest setting, without offsets or ids
  *   "paper-8", "paper-16"   a relabelled archive in the paper's model, with that many buckets

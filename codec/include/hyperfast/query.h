@@ -103,7 +103,7 @@ HF_API void hf_query_free(hf_query *query);
 /* Each later query gets the whole of this budget. NULL, the default, is no limit. */
 HF_API void hf_query_set_budget(hf_query *query, const hf_budget *budget);
 
-/* What the last query spent. The handle owns it. Later releases may add members at its end. */
+/* What the last query spent. The handle owns it. */
 HF_API const hf_spent *hf_query_spent(const hf_query *query);
 
 /* Drops the last result, and frees the scratch space if it is above `keep_bytes`. */
@@ -197,7 +197,6 @@ typedef struct hf_path_options {
     uint64_t reserved[2];
 } hf_path_options;
 
-/* Later releases may add members at its end. */
 typedef struct hf_path {
     const uint32_t *nodes; /* `from` first and `to` last */
     size_t count;          /* 0 if there is no path, or if the search was cut */
@@ -251,8 +250,7 @@ typedef struct hf_arc {
     uint32_t from, to;
 } hf_arc;
 
-/* After a cut the last level, and the arcs, may be incomplete. Later releases may add members at
- * the end. */
+/* After a cut the last level, and the arcs, may be incomplete. */
 typedef struct hf_neighborhood {
     const hf_level *levels; /* level i is at distance i from the nearest seed; none is empty */
     size_t level_count;

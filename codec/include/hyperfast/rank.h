@@ -69,7 +69,6 @@ typedef struct hf_related_options {
     uint64_t reserved[6];
 } hf_related_options;
 
-/* Later releases may add members at its end. */
 typedef struct hf_ranking {
     const uint32_t *nodes; /* best first, and ties by node */
     const double *scores;

@@ -26,8 +26,7 @@ typedef enum hf_type {
 /* "integer", "decimal", "float", "time" or "label"; NULL for any other value. */
 HF_API const char *hf_type_name(hf_type type);
 
-/* Its graph owns it, and the pointer is the column's handle in queries on that graph. Later
- * releases may add members at its end. */
+/* Its graph owns it, and the pointer is the column's handle in queries on that graph. */
 typedef struct hf_column {
     const char *name;
     uint32_t index; /* among the graph's columns */
