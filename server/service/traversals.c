@@ -93,15 +93,14 @@ static bool put_details(call *self, const hf_neighborhood *found,
     return true;
 }
 
-static bool put_neighborhood(call *self, const hf_neighborhood *found,
+static bool put_neighborhood(call *self, const hf_neighborhood *found, const hf_values *values,
                              const hf_neighborhood_options *options,
                              Hyperfast__V1__NeighborhoodReply *reply) {
     reply->sampled = found->sampled;
     reply->node_count = (uint32_t)found->node_count;
     reply->arc_count = found->arc_count;
     bool with_arcs = options->arcs != HF_ARCS_NONE && !options->counts_only;
-    value_table table = {options->columns, hf_neighborhood_values(found), options->column_count,
-                         found->arc_count};
+    value_table table = {options->columns, values, options->column_count, found->arc_count};
     return call_check_cut(self, found->cut, &reply->truncated, &reply->truncated_by) &&
            put_levels(self, found, reply) && (!with_arcs || put_arcs(self, found, reply)) &&
            values_put(self, table, &reply->columns, &reply->n_columns);
@@ -117,7 +116,7 @@ bool handle_neighborhood(call *self, const void *request_message, void *reply_me
     const uint32_t *seeds =
         ids_find_known(self, ID_LIST(request), SKIPPED_IDS(request, reply), NULL, &count);
     if (!seeds) return false;
-    if (!count) return put_neighborhood(self, &nothing, &options, reply);
+    if (!count) return put_neighborhood(self, &nothing, NULL, &options, reply);
     /* A value takes about as much scratch space as its arc, and "max_arcs" bounds that space. */
     uint64_t most_arcs = 1 + (self->config->max_arcs - 1) / (1 + options.column_count);
     call_budget_traversal(self, request->max_nodes ? request->max_nodes : DEFAULT_NEIGHBORHOOD,
@@ -127,7 +126,8 @@ bool handle_neighborhood(call *self, const void *request_message, void *reply_me
     hf_error cause;
     hf_status status =
         hf_explore(self->graph, self->space->query, seeds, count, &options, &found, &cause);
-    return call_check(self, status, &cause) && put_neighborhood(self, found, &options, reply) &&
+    return call_check(self, status, &cause) &&
+           put_neighborhood(self, found, hf_neighborhood_values(found), &options, reply) &&
            (!request->details || put_details(self, found, &options, reply));
 }
 
