@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 const char *hf_version(void) {
     return HF_BUILD_VERSION;
@@ -30,6 +31,14 @@ hf_status hf_explain(const char *name, hf_status status, hf_error *error) {
         hf_error_set(error, status, "%s is damaged: %s; copy or compress it again", name,
                      reason.message);
     return status;
+}
+
+void hf_append(char *text, size_t size, const char *format, ...) {
+    size_t used = strlen(text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + used, size - used, format, arguments);
+    va_end(arguments);
 }
 
 void hf_notice(const hf_observer *observer, const char *format, ...) {

@@ -21,6 +21,13 @@ void hf_error_set(hf_error *error, hf_status status, const char *format, ...)
 /* Turns an error's reason, such as "its index does not fit", into a sentence about the file. */
 hf_status hf_explain(const char *name, hf_status status, hf_error *error);
 
+/* Adds to the string in a buffer of `size` bytes, as far as it fits. */
+void hf_append(char *text, size_t size, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* The same for a struct with an array named `text`. */
+#define HF_SAY(said, ...) hf_append((said)->text, sizeof((said)->text), __VA_ARGS__)
+
 /* `observer` may be NULL. */
 void hf_notice(const hf_observer *observer, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

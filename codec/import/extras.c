@@ -1,7 +1,5 @@
 #include "import/extras.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <xxhash.h>
 
 #include "source/id_text.h"
@@ -38,14 +36,6 @@ unsigned hf_offer_weight(hf_extras *extras) {
 /* A list stops here, so that its last item and the sentence's end still fit. */
 enum { FULL_LIST = 160 };
 
-static __attribute__((format(printf, 2, 3))) void say(hf_sentence *said, const char *format, ...) {
-    size_t used = strlen(said->text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(said->text + used, sizeof said->text - used, format, arguments);
-    va_end(arguments);
-}
-
 /* The name without what --values or a shell would stumble over. */
 static hf_shown plain_name(hf_shown name) {
     hf_shown plain = {""};
@@ -68,15 +58,15 @@ static void say_item(hf_sentence *said, const hf_extras *extras, const hf_extra 
     for (const hf_extra *earlier = extras->listed; earlier < extra && extra->place; earlier++)
         if (!strcmp(plain_name(earlier->name).text, plain.text)) plain.text[0] = 0;
     if (plain.text[0] && !strcmp(plain.text, extra->name.text))
-        say(said, "%s", plain.text);
+        HF_SAY(said, "%s", plain.text);
     else if (!extra->place)
-        say(said, "'%s=%s'", plain.text[0] ? plain.text : "value", extra->name.text);
+        HF_SAY(said, "'%s=%s'", plain.text[0] ? plain.text : "value", extra->name.text);
     else if (plain.text[0])
-        say(said, "%s=%zu", plain.text, extra->place);
+        HF_SAY(said, "%s=%zu", plain.text, extra->place);
     else if (extras->count == 1)
-        say(said, "weight=%zu", extra->place);
+        HF_SAY(said, "weight=%zu", extra->place);
     else
-        say(said, "column%zu=%zu", extra->place, extra->place);
+        HF_SAY(said, "column%zu=%zu", extra->place, extra->place);
 }
 
 hf_sentence hf_ignored_extras(const hf_extras *extras) {
@@ -89,16 +79,16 @@ hf_sentence hf_ignored_extras(const hf_extras *extras) {
             more = true;
             break;
         }
-        if (items.text[0]) say(&items, ",");
+        if (items.text[0]) HF_SAY(&items, ",");
         say_item(&items, extras, extra);
         room--;
     }
     if (!items.text[0] && !more) return said;
-    say(&said, "%sother %s are ignored", kept || !items.text[0] ? "" : "weights and ",
-        extras->of_table ? "columns" : "attributes");
+    HF_SAY(&said, "%sother %s are ignored", kept || !items.text[0] ? "" : "weights and ",
+           extras->of_table ? "columns" : "attributes");
     if (items.text[0])
-        say(&said, kept ? "; adding %s to --values keeps %s" : "; --values %s keeps %s", items.text,
-            more ? "some of them" : "them");
+        HF_SAY(&said, kept ? "; adding %s to --values keeps %s" : "; --values %s keeps %s",
+               items.text, more ? "some of them" : "them");
     return said;
 }
 
@@ -107,15 +97,15 @@ static hf_sentence list_extras(const hf_extras *extras) {
     size_t i = 0;
     for (; i < extras->count && strlen(list.text) <= FULL_LIST; i++) {
         const hf_extra *extra = &extras->listed[i];
-        if (i) say(&list, ", ");
+        if (i) HF_SAY(&list, ", ");
         if (!extra->name.text[0])
-            say(&list, "column %zu", extra->place);
+            HF_SAY(&list, "column %zu", extra->place);
         else if (extra->place)
-            say(&list, "'%s' (column %zu)", extra->name.text, extra->place);
+            HF_SAY(&list, "'%s' (column %zu)", extra->name.text, extra->place);
         else
-            say(&list, "'%s'", extra->name.text);
+            HF_SAY(&list, "'%s'", extra->name.text);
     }
-    if (i < extras->count || extras->unlisted) say(&list, " and more");
+    if (i < extras->count || extras->unlisted) HF_SAY(&list, " and more");
     return list;
 }
 
@@ -130,9 +120,9 @@ hf_status hf_check_extras(const hf_extras *extras, const char *file, hf_error *e
                        file, hf_show(value->name).text);
     hf_sentence said = {""};
     if (value->place)
-        say(&said, "column %zu", value->place);
+        HF_SAY(&said, "column %zu", value->place);
     else
-        say(&said, "'%s'", hf_show(value->column).text);
+        HF_SAY(&said, "'%s'", hf_show(value->column).text);
     if (!extras->count)
         return HF_FAIL(error, HF_BAD_INPUT,
                        "%s: --values asks for %s, but the arcs have nothing beside their ends: "
@@ -140,13 +130,13 @@ hf_status hf_check_extras(const hf_extras *extras, const char *file, hf_error *e
                        file, said.text);
     const hf_extra *example = extras->listed;
     while (example->taken && example + 1 < extras->listed + extras->count) example++;
-    say(&said, ", but beside their ends the arcs have only %s: choose among those, as in %s=",
-        list_extras(extras).text,
-        hf_is_digit(*value->name.text) ? "weight" : hf_show(value->name).text);
+    HF_SAY(&said, ", but beside their ends the arcs have only %s: choose among those, as in %s=",
+           list_extras(extras).text,
+           hf_is_digit(*value->name.text) ? "weight" : hf_show(value->name).text);
     if (example->place)
-        say(&said, "%zu", example->place);
+        HF_SAY(&said, "%zu", example->place);
     else
-        say(&said, "%s", example->name.text);
+        HF_SAY(&said, "%s", example->name.text);
     return HF_FAIL(error, HF_BAD_INPUT, "%s: --values asks for %s", file, said.text);
 }
 

@@ -1,6 +1,5 @@
 /* Weighs the possible readings of a table. It goes on when one fits, and otherwise shows the first
  * rows and the option for each reading that is left. */
-#include <stdarg.h>
 #include <stdio.h>
 
 #include "common/bits.h"
@@ -53,26 +52,18 @@ typedef struct message {
     char text[640];
 } message;
 
-static __attribute__((format(printf, 2, 3))) void say(message *said, const char *format, ...) {
-    size_t used = strlen(said->text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(said->text + used, sizeof said->text - used, format, arguments);
-    va_end(arguments);
-}
-
 static void offer(message *left, const hf_evidence *table, const reading_rule *rule,
                   const size_t columns[2]) {
     if (rule->cure) {
-        say(left, "if %s, %s; ", rule->meaning, rule->cure);
+        HF_SAY(left, "if %s, %s; ", rule->meaning, rule->cure);
         return;
     }
     hf_word from = hf_name_of(table, columns[0]), to = hf_name_of(table, columns[1]);
     if (from.length && to.length)
-        say(left, "if they go from '%s' to '%s'", hf_show(from).text, hf_show(to).text);
+        HF_SAY(left, "if they go from '%s' to '%s'", hf_show(from).text, hf_show(to).text);
     else
-        say(left, "if %s", rule->meaning);
-    say(left, ", add --columns %zu,%zu; ", columns[0] + 1, columns[1] + 1);
+        HF_SAY(left, "if %s", rule->meaning);
+    HF_SAY(left, ", add --columns %zu,%zu; ", columns[0] + 1, columns[1] + 1);
 }
 
 /* Lists have no values, and ends that were not named are not where a value is. */
@@ -109,7 +100,7 @@ static message first_rows(const hf_evidence *table) {
     hf_sample sample = table->above;
     hf_row row;
     for (int i = 0; i < 3 && hf_sample_next(&sample, &row); i++)
-        say(&rows, "%s'%s'", i ? ", " : "", hf_show(row.text).text);
+        HF_SAY(&rows, "%s'%s'", i ? ", " : "", hf_show(row.text).text);
     return rows;
 }
 
