@@ -15,8 +15,8 @@ typedef struct placing {
     hf_list_reader readers[2]; /* of the added graph, by direction */
     uint32_t end;              /* the spot of nodes that reach no old one */
     uint32_t *spots;           /* by the added graph's node */
-    uint32_t
-        *queue; /* new nodes: those placed from the front, and a stack of those met from the back */
+    /* New nodes: those placed from the front, and a stack of those met from the back. */
+    uint32_t *queue;
     size_t placed, stack;
     uint8_t *met; /* by the added graph's node */
 } placing;
@@ -112,19 +112,23 @@ static hf_status interleave(const placing *job, const hf_merged *merged, uint32_
                             hf_error *error) {
     uint32_t *whole = hf_array(merged->graph.ids.count, sizeof *whole);
     uint32_t *starts = hf_zeros((size_t)job->end + 1, sizeof *starts), filled = 0;
-    for (size_t i = 0; whole && starts && i < job->placed; i++) starts[job->spots[job->queue[i]]]++;
-    for (uint64_t p = 0; whole && starts && p <= job->end; p++) {
+    if (!whole || !starts) {
+        free(whole);
+        free(starts);
+        return HF_FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < job->placed; i++) starts[job->spots[job->queue[i]]]++;
+    for (uint64_t p = 0; p <= job->end; p++) {
         if (p < job->end && (*order)[p] != HF_NO_NODE) whole[filled++] = (*order)[p];
         filled += starts[p];
         starts[p] = filled - starts[p];
     }
-    for (size_t i = 0; whole && starts && i < job->placed; i++)
+    for (size_t i = 0; i < job->placed; i++)
         whole[starts[job->spots[job->queue[i]]]++] = merged->nodes[1][job->queue[i]];
-    hf_status status = whole && starts ? HF_OK : HF_FAIL_MEMORY(error);
     free(starts);
     free(*order);
     *order = whole;
-    return status;
+    return HF_OK;
 }
 
 hf_status hf_extend_order(hf_merged *merged, uint32_t old_nodes, const hf_input *added,
