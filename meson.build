@@ -1,4 +1,4 @@
-project('hyperfast', 'c', version: '1.2.0', meson_version: '>= 1.0',
+project('hyperfast', 'c', version: '1.3.0', meson_version: '>= 1.0',
         default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=release'])
 
 cc = meson.get_compiler('c')

@@ -23,5 +23,8 @@ if get_option('programs')
   subdir('client')
   subdir('deploy')
   subdir('fleet')
+  subdir('compatibility')
+  subdir('examples')
 endif
+subdir('python')
 subdir('fuzz')

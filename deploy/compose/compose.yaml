@@ -12,7 +12,7 @@ services:
   # The image gives each replica a volume of its own, and settings that keep versions and guard swaps.
   replica:
     <<: *unprivileged
-    image: hyperfast:1.2.0
+    image: hyperfast:1.3.0
     build: {context: ../.., dockerfile: deploy/docker/Dockerfile}
     pull_policy: build
     command:

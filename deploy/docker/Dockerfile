@@ -1,4 +1,4 @@
-# From the top of the tree:  docker build -f deploy/docker/Dockerfile -t hyperfast:1.2.0 .
+# From the top of the tree:  docker build -f deploy/docker/Dockerfile -t hyperfast:1.3.0 .
 FROM debian:12-slim AS build
 COPY deploy/install-packages deploy/packages.txt /source/deploy/
 RUN /source/deploy/install-packages build package

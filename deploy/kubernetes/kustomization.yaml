@@ -14,4 +14,4 @@ configMapGenerator:
 images:
   # Add newName: with the place you pushed the image to.
   - name: hyperfast
-    newTag: 1.2.0
+    newTag: 1.3.0
