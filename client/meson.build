@@ -26,5 +26,5 @@ hyperfastctl_exe = executable(
   'hyperfastctl',
   files('ctl/arguments.c', 'ctl/graphs.c', 'ctl/lists.c', 'ctl/main.c', 'ctl/print.c',
         'ctl/rankings.c', 'ctl/snapshots.c', 'ctl/traversals.c', 'ctl/values.c'),
-  dependencies: hyperfast_client_dep, install: true)
+  dependencies: [hyperfast_client_dep, cli_dep], install: true)
 install_man('hyperfastctl.1')

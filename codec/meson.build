@@ -30,4 +30,5 @@ hyperfast_dep = declare_dependency(link_with: codec_static, include_directories:
 hyperfast_internal_dep = declare_dependency(dependencies: hyperfast_dep,
                                             include_directories: codec_private)
 
+subdir('cli')
 subdir('tool')

@@ -1,104 +1,76 @@
 /* hyperfastd's command line. */
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/log_sink.h"
-#include "base/text.h"
+#include "cli/options.h"
 #include "daemon.h"
 #include "net/address.h"
 
-enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE, CARRY_ON };
-
-static const char help[] =
-    "Usage: hyperfastd [OPTION...] [PATH...]\n"
-    "Serves HyperFast graphs over HTTP. A PATH is a .hfg file or a folder of them, and a graph is\n"
-    "named after its file, less the ending. Changed files are picked up while it runs.\n"
-    "\n"
-    "  --config FILE            read JSON settings; options and PATHs override them\n"
-    "  --listen HOST:PORT       default 127.0.0.1:7470; port 0 picks a free one\n"
-    "  --threads N              event loops; default one per core\n"
-    "  --admin-token-file FILE  allow uploads, unloads and rollbacks with this token\n"
-    "  --read-token-file FILE   require this token for queries\n"
-    "  --follow GRAPH=URL       keep a graph equal to the file at an http, https or s3 URL\n"
-    "  --check                  check the settings and exit\n"
-    "  --help, --version\n"
-    "\n"
-    "Tokens and the TLS certificate are read again when their files change. SIGHUP reloads them\n"
-    "and the graphs at once. SIGTERM stops gracefully.\n"
-    "hyperfastd(1) describes the settings.\n";
+static const program hyperfastd = {
+    .name = "hyperfastd",
+    .version = hf_version,
+    .whole = {.operands = "[PATH...]",
+              .most_operands = SIZE_MAX,
+              .summary = "Serves HyperFast graphs over HTTP",
+              .details =
+                  "A PATH is a .hfg file or a folder of them, and a graph is named after its "
+                  "file, less the ending. Changed files are picked up while it runs.\n\n"
+                  "Tokens and the TLS certificate are read again when their files change. "
+                  "SIGHUP reloads them and the graphs at once. SIGTERM stops gracefully. "
+                  "hyperfastd(1) describes the settings."},
+    .like_getopt = true,
+    .empty_values = true,
+};
 
 typedef struct arguments {
     const char *config, *listen, *admin_token_file, *read_token_file;
-    uint64_t threads;
+    uint32_t threads;
     bool has_threads, check;
-    char **paths;
+    char *const *paths;
     size_t path_count;
     const char **follows; /* GRAPH=URL; it has room for every argument */
     size_t follow_count;
 } arguments;
 
-static int fail_usage(const char *message) {
-    if (message) fprintf(stderr, "hyperfastd: %s\n", message);
-    fputs("Try 'hyperfastd --help'.\n", stderr);
-    return EXIT_USAGE;
-}
-
-static int take_option(arguments *given, int option) {
+static void take_listen(const invocation *call, const option *entry, const char *text) {
     failure error;
     address unused;
-    switch (option) {
-    case 'c':
-        given->config = optarg;
-        return CARRY_ON;
-    case 'l':
-        given->listen = optarg;
-        bool ok = address_parse(optarg, &unused, &error) || error.code != CODE_INVALID_ARGUMENT;
-        return ok ? CARRY_ON : fail_usage(error.message);
-    case 't':
-        given->has_threads = text_to_number(optarg, SETTINGS_MAX_THREADS, &given->threads);
-        return given->has_threads ? CARRY_ON : fail_usage("--threads takes a number up to 1024");
-    case 'a':
-        given->admin_token_file = optarg;
-        return CARRY_ON;
-    case 'r':
-        given->read_token_file = optarg;
-        return CARRY_ON;
-    case 'f':
-        given->follows[given->follow_count++] = optarg;
-        return strchr(optarg, '=') ? CARRY_ON : fail_usage("--follow takes GRAPH=URL");
-    case 'k':
-        given->check = true;
-        return CARRY_ON;
-    case 'h':
-        fputs(help, stdout);
-        return EXIT_DONE;
-    case 'v':
-        printf("hyperfastd %s\n", hf_version());
-        return EXIT_DONE;
-    default:
-        return fail_usage(NULL); /* getopt has said why */
-    }
+    if (!address_parse(text, &unused, &error) && error.code == CODE_INVALID_ARGUMENT)
+        usage_error(call, "%s", error.message);
+    *(const char **)entry->into = text;
 }
 
-static int parse_arguments(int argc, char **argv, arguments *given) {
-    static const struct option options[] = {{"config", required_argument, NULL, 'c'},
-                                            {"listen", required_argument, NULL, 'l'},
-                                            {"threads", required_argument, NULL, 't'},
-                                            {"admin-token-file", required_argument, NULL, 'a'},
-                                            {"read-token-file", required_argument, NULL, 'r'},
-                                            {"follow", required_argument, NULL, 'f'},
-                                            {"check", no_argument, NULL, 'k'},
-                                            {"help", no_argument, NULL, 'h'},
-                                            {"version", no_argument, NULL, 'v'},
-                                            {0}};
-    for (int option; (option = getopt_long(argc, argv, "h", options, NULL)) != -1;) {
-        int status = take_option(given, option);
-        if (status != CARRY_ON) return status;
-    }
-    given->paths = argv + optind;
-    given->path_count = (size_t)(argc - optind);
-    return CARRY_ON;
+/* The message leaves the text out, since a URL may hold a secret. */
+static void take_follow(const invocation *call, const option *entry, const char *text) {
+    arguments *given = entry->into;
+    if (!strchr(text, '=')) usage_error(call, "--follow takes GRAPH=URL");
+    given->follows[given->follow_count++] = text;
+}
+
+/* Names may be abbreviated, so a new one must not start as a released abbreviation does. */
+static void parse_arguments(int argc, const char **argv, arguments *given) {
+    const option options[] = {
+        {"config", "FILE", "read JSON settings; options and PATHs override them",
+         .text = &given->config},
+        {"listen", "HOST:PORT", "default 127.0.0.1:7470; port 0 picks a free one",
+         .take = take_listen, .into = &given->listen},
+        {"threads", "N", "event loops; default one per core", .number = &given->threads,
+         .most = SETTINGS_MAX_THREADS, .given = &given->has_threads},
+        {"admin-token-file", "FILE", "allow uploads, unloads and rollbacks with this token",
+         .text = &given->admin_token_file},
+        {"read-token-file", "FILE", "require this token for queries",
+         .text = &given->read_token_file},
+        {"follow", "GRAPH=URL", "keep a graph equal to the file at an http, https or s3 URL",
+         .take = take_follow, .into = given},
+        {"check", NULL, "check the settings and exit", .flag = &given->check},
+        {0},
+    };
+    invocation call = invoke(&hyperfastd, argc, argv);
+    parse_options(&call, options);
+    given->paths = (char *const *)call.words;
+    given->path_count = call.count;
 }
 
 static bool override(char **member, const char *text) {
@@ -139,11 +111,11 @@ static int run(const arguments *given) {
     return ok ? EXIT_DONE : EXIT_FAILED;
 }
 
-int main(int argc, char **argv) {
+int main(int argc, const char **argv) {
     arguments given = {.follows = calloc((size_t)argc + 1, sizeof *given.follows)};
     if (!given.follows) return fputs("hyperfastd: out of memory\n", stderr), EXIT_FAILED;
-    int status = parse_arguments(argc, argv, &given);
-    if (status == CARRY_ON) status = run(&given);
+    parse_arguments(argc, argv, &given);
+    int status = run(&given);
     free(given.follows);
     return status;
 }

@@ -30,5 +30,5 @@ server_dep = declare_dependency(link_with: server_static, dependencies: server_d
                                 include_directories: include_directories('.'))
 
 hyperfastd_exe = executable('hyperfastd', 'main.c', 'daemon.c', 'renewal.c',
-                            dependencies: server_dep, install: true)
+                            dependencies: [server_dep, cli_dep], install: true)
 install_man('hyperfastd.1')

@@ -130,13 +130,17 @@ static void print_catalog_json(const hf_client_catalog *catalog) {
 }
 
 static void print_catalog_lines(const hf_client_catalog *catalog) {
+    table_begin("name\tnodes\tarcs\tbytes\tversion", NULL);
     for (size_t i = 0; i < catalog->graph_count; i++) {
         const hf_client_graph *graph = catalog->graphs[i];
-        print_field(stdout, graph->name, '\t');
-        printf("%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\t", graph->nodes, graph->arcs, graph->bytes);
-        print_field(stdout, graph->version, '\n');
+        print_cell(graph->name);
+        print_count_cell(graph->nodes);
+        print_count_cell(graph->arcs);
+        print_count_cell(graph->bytes);
+        print_cell(graph->version);
+        table_end_row();
     }
-    fflush(stdout);
+    table_flush();
     for (size_t i = 0; i < catalog->refused_count; i++) {
         fputs("hyperfastctl: the server refused a file for ", stderr);
         print_field(stderr, catalog->refused[i]->name, ':');

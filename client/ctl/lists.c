@@ -35,9 +35,9 @@ static bool print_nodes(list_printer *printer, const hf_client_ids *nodes,
         return gather_columns(&printer->columns, columns);
     }
     for (size_t i = 0; i < nodes->count; i++) {
-        if (printer->in_batch) print_field(stdout, printer->node, '\t');
-        print_field(stdout, nodes->texts[i], '\0');
-        end_line_with_values(columns, i);
+        if (printer->in_batch) print_cell(printer->node);
+        print_cell(nodes->texts[i]);
+        end_row_with_values(columns, i);
     }
     return true;
 }
@@ -52,7 +52,7 @@ static void end_list(const list_printer *printer, const char *token, const hf_cl
     if (printer->given->json) {
         fputs(printer->in_batch ? "}" : "}\n", stdout);
     } else if (*token && !printer->in_batch) {
-        fflush(stdout);
+        table_flush();
         fputs("hyperfastctl: there is more; continue with --page-token ", stderr);
         print_field(stderr, token, '\n');
     }
@@ -85,6 +85,7 @@ static int print_pages(list_printer *printer, hf_client_page *page, uint32_t lef
 static int print_list(hf_client *client, const arguments *given, const char *node,
                       hf_client_page *page) {
     list_printer printer = {client, given, node, .in_batch = false};
+    table_begin("node", &given->values);
     begin_list(&printer, page->total);
     int status = print_pages(&printer, page, given->paging.limit);
     free_columns(&printer.columns);
@@ -112,7 +113,7 @@ int run_predecessors(hf_client *client, const arguments *given) {
 
 int run_common(hf_client *client, const arguments *given) {
     const direction_list *each = &given->directions;
-    if (given->direction_repeats)
+    if (given->direction_count > 1)
         say("only the last --direction counts; --directions gives one for each node");
     hf_client_selection selection = selection_of(given);
     hf_client_page *page;
@@ -145,7 +146,7 @@ static void print_failed_entry(const list_printer *printer, const hf_client_list
         print_columns_json(&printer->columns);
         putchar('}');
     }
-    fflush(stdout);
+    table_flush();
     fprintf(stderr, "hyperfastctl: %s: ", code);
     print_field(stderr, list->message, '\n');
 }
@@ -185,6 +186,7 @@ int run_lists(hf_client *client, const arguments *given) {
         return report(&error);
     int status = EXIT_DONE;
     bool all_found = true;
+    table_begin("node\tneighbor", &given->values);
     for (size_t i = 0; i < batch->count && status == EXIT_DONE; i++) {
         if (given->json) fputs(i ? "," : "{\"lists\":[", stdout);
         all_found &= !batch->lists[i]->code;

@@ -15,54 +15,83 @@ enum {
     TAKES_WALK = TAKES_JSON | TAKES_DIRECTION | TAKES_BUDGET | TAKES_WHERE | TAKES_WEIGHT,
 };
 
-static const command commands[] = {
-    {"graphs", "", "list the graphs: name, nodes, arcs, bytes, version", 0, 0, TAKES_JSON,
+typedef struct remote_command {
+    command about;
+    command_function *run;
+} remote_command;
+
+static const remote_command commands[] = {
+    {{"graphs", "", 0, 0, "List the graphs: name, nodes, arcs, bytes, version",
+      .groups = TAKES_JSON},
      run_graphs},
-    {"info", "GRAPH", "show a graph's counts, sizes and capabilities", 1, 1, TAKES_JSON, run_info},
-    {"successors", "GRAPH NODE", "list the nodes that a node points to", 2, 2,
-     TAKES_PAGES | TAKES_SELECTION, run_successors},
-    {"predecessors", "GRAPH NODE", "list the nodes that point to a node", 2, 2,
-     TAKES_PAGES | TAKES_SELECTION, run_predecessors},
-    {"lists", "GRAPH NODE...", "list many nodes' neighbors: node, neighbor", 2, SIZE_MAX,
-     TAKES_JSON | TAKES_LIMIT | TAKES_PAGE_SIZE | TAKES_DIRECTION | TAKES_SELECTION, run_lists},
-    {"degree", "GRAPH NODE", "count a node's neighbors", 2, 2,
-     TAKES_JSON | TAKES_DIRECTION | TAKES_WHERE, run_degree},
-    {"has-arc", "GRAPH FROM TO", "print true if the arc exists, and else false", 3, 3, TAKES_JSON,
+    {{"info", "GRAPH", 1, 1, "Show a graph's counts, sizes and capabilities", .groups = TAKES_JSON},
+     run_info},
+    {{"successors", "GRAPH NODE", 2, 2, "List the nodes that a node points to",
+      .groups = TAKES_PAGES | TAKES_SELECTION},
+     run_successors},
+    {{"predecessors", "GRAPH NODE", 2, 2, "List the nodes that point to a node",
+      .groups = TAKES_PAGES | TAKES_SELECTION},
+     run_predecessors},
+    {{"lists", "GRAPH NODE...", 2, SIZE_MAX, "List many nodes' neighbors: node, neighbor",
+      .groups = TAKES_JSON | TAKES_LIMIT | TAKES_PAGE_SIZE | TAKES_DIRECTION | TAKES_SELECTION},
+     run_lists},
+    {{"degree", "GRAPH NODE", 2, 2, "Count a node's neighbors",
+      .groups = TAKES_JSON | TAKES_DIRECTION | TAKES_WHERE},
+     run_degree},
+    {{"has-arc", "GRAPH FROM TO", 3, 3, "Print true if the arc exists, and else false",
+      .groups = TAKES_JSON},
      run_has_arc},
-    {"common", "GRAPH NODE...", "list the neighbors that the nodes share", 2, SIZE_MAX,
-     TAKES_PAGES | TAKES_DIRECTION | TAKES_DIRECTIONS | TAKES_WHERE | TAKES_SKIP_UNKNOWN,
+    {{"common", "GRAPH NODE...", 2, SIZE_MAX, "List the neighbors that the nodes share",
+      .groups =
+          TAKES_PAGES | TAKES_DIRECTION | TAKES_DIRECTIONS | TAKES_WHERE | TAKES_SKIP_UNKNOWN},
      run_common},
-    {"search", "GRAPH [PREFIX]", "list the nodes whose id starts with a prefix", 1, 2, TAKES_PAGES,
+    {{"search", "GRAPH [PREFIX]", 1, 2, "List the nodes whose id starts with a prefix",
+      .groups = TAKES_PAGES},
      run_search},
-    {"neighborhood", "GRAPH NODE...", "list the nodes near some seeds: node, distance", 2, SIZE_MAX,
-     TAKES_WALK | TAKES_NEIGHBORHOOD | TAKES_VALUES | TAKES_SKIP_UNKNOWN, run_neighborhood},
-    {"path", "GRAPH FROM TO", "list the nodes of a shortest path", 3, 3,
-     TAKES_WALK | TAKES_MAX_LENGTH, run_path},
-    {"related", "GRAPH NODE...", "recommend nodes near some seeds: node, score", 2, SIZE_MAX,
-     TAKES_WALK | TAKES_LIMIT | TAKES_METHOD | TAKES_SKIP_UNKNOWN, run_related},
-    {"top", "GRAPH", "list the nodes of the highest degree: node, degree", 1, 1,
-     TAKES_JSON | TAKES_DIRECTION | TAKES_LIMIT, run_top},
-    {"degrees", "GRAPH", "count the nodes of each degree: degree, count", 1, 1,
-     TAKES_JSON | TAKES_DIRECTION, run_degrees},
-    {"load", "GRAPH FILE", "upload a .hfg file, or - for standard input, and serve it", 2, 2,
-     TAKES_JSON | TAKES_CONDITIONS | TAKES_FORCE, run_load},
-    {"unload", "GRAPH", "stop serving a graph, and delete it from the server", 1, 1,
-     TAKES_JSON | TAKES_CONDITIONS, run_unload},
-    {"pull", "GRAPH -o FILE", "download the snapshot being served", 1, 1, TAKES_OUTPUT, run_pull},
-    {"versions", "GRAPH", "list the kept versions: version, time, nodes, arcs, bytes, state", 1, 1,
-     TAKES_JSON, run_versions},
-    {"rollback", "GRAPH [VERSION]", "serve a kept version, or the one before", 1, 2,
-     TAKES_JSON | TAKES_CONDITIONS, run_rollback},
-    {"health", "", "succeed if the server runs", 0, 0, TAKES_JSON, run_health},
-    {"ready", "", "succeed if the server is ready for queries", 0, 0, TAKES_JSON, run_ready},
-    {"metrics", "", "print the server's Prometheus metrics", 0, 0, 0, run_metrics},
-    {0},
+    {{"neighborhood", "GRAPH NODE...", 2, SIZE_MAX,
+      "List the nodes near some seeds: node, distance",
+      .groups = TAKES_WALK | TAKES_NEIGHBORHOOD | TAKES_VALUES | TAKES_SKIP_UNKNOWN},
+     run_neighborhood},
+    {{"path", "GRAPH FROM TO", 3, 3, "List the nodes of a shortest path",
+      .groups = TAKES_WALK | TAKES_MAX_LENGTH},
+     run_path},
+    {{"related", "GRAPH NODE...", 2, SIZE_MAX, "Recommend nodes near some seeds: node, score",
+      .groups = TAKES_WALK | TAKES_LIMIT | TAKES_METHOD | TAKES_SKIP_UNKNOWN},
+     run_related},
+    {{"top", "GRAPH", 1, 1, "List the nodes of the highest degree: node, degree",
+      .groups = TAKES_JSON | TAKES_DIRECTION | TAKES_LIMIT},
+     run_top},
+    {{"degrees", "GRAPH", 1, 1, "Count the nodes of each degree: degree, count",
+      .groups = TAKES_JSON | TAKES_DIRECTION},
+     run_degrees},
+    {{"load", "GRAPH FILE", 2, 2, "Upload a .hfg file, or - for standard input, and serve it",
+      .groups = TAKES_JSON | TAKES_CONDITIONS | TAKES_FORCE},
+     run_load},
+    {{"unload", "GRAPH", 1, 1, "Stop serving a graph, and delete it from the server",
+      .groups = TAKES_JSON | TAKES_CONDITIONS},
+     run_unload},
+    {{"pull", "GRAPH -o FILE", 1, 1, "Download the snapshot being served", .groups = TAKES_OUTPUT},
+     run_pull},
+    {{"versions", "GRAPH", 1, 1, "List the kept versions: version, time, nodes, arcs, bytes, state",
+      .groups = TAKES_JSON},
+     run_versions},
+    {{"rollback", "GRAPH [VERSION]", 1, 2, "Serve a kept version, or the one before",
+      .groups = TAKES_JSON | TAKES_CONDITIONS},
+     run_rollback},
+    {{"health", "", 0, 0, "Succeed if the server runs", .groups = TAKES_JSON}, run_health},
+    {{"ready", "", 0, 0, "Succeed if the server is ready for queries", .groups = TAKES_JSON},
+     run_ready},
+    {{"metrics", "", 0, 0, "Print the server's Prometheus metrics", .groups = 0}, run_metrics},
 };
 
+static const command *command_at(size_t place) {
+    return place < sizeof commands / sizeof *commands ? &commands[place].about : NULL;
+}
+
 /* The option if it was given, else the variable if it is set and not empty, else NULL. */
-static const char *setting(const char *option, const char *variable) {
+static const char *setting(const char *given, const char *variable) {
     const char *value = getenv(variable);
-    return option ? option : value && *value ? value : NULL;
+    return given ? given : value && *value ? value : NULL;
 }
 
 static int read_token(hf_client *client, const char *path) {
@@ -85,11 +114,11 @@ static int read_token(hf_client *client, const char *path) {
 }
 
 static int configure(hf_client *client, const arguments *given) {
-    if (given->timeout_ms.given) {
-        hf_client_set_timeout(client, given->timeout_ms.value);
-        hf_client_set_transfer_timeout(client, given->timeout_ms.value);
+    if (given->has_timeout) {
+        hf_client_set_timeout(client, given->timeout_ms);
+        hf_client_set_transfer_timeout(client, given->timeout_ms);
     }
-    if (given->retries.given) hf_client_set_retries(client, (unsigned)given->retries.value);
+    if (given->has_retries) hf_client_set_retries(client, given->retries);
     hf_client_error error;
     if (hf_client_set_ca_file(client, setting(given->ca_file, "HYPERFAST_CA_FILE"), &error))
         return report(&error);
@@ -97,35 +126,43 @@ static int configure(hf_client *client, const arguments *given) {
     return token_file ? read_token(client, token_file) : EXIT_DONE;
 }
 
-static int run(const command *chosen, const arguments *given) {
+static int run(const arguments *given) {
     hf_client *client;
     hf_client_error error;
-    if (hf_client_new(setting(given->server, "HYPERFAST_SERVER"), &client, &error))
-        return error.code == HF_CLIENT_INVALID_ARGUMENT ? usage_error("%s", error.message)
-                                                        : report(&error);
+    hf_client_code code =
+        hf_client_new(setting(given->server, "HYPERFAST_SERVER"), &client, &error);
+    if (code == HF_CLIENT_INVALID_ARGUMENT) usage_error(&given->call, "%s", error.message);
+    if (code) return report(&error);
+    const remote_command *chosen = (const remote_command *)given->call.command;
     int status = configure(client, given);
     if (status == EXIT_DONE) status = chosen->run(client, given);
+    table_end();
     hf_client_free(client);
     return status;
 }
 
-int main(int argc, char **argv) {
-    signal(SIGXFSZ, SIG_IGN); /* A limit on file size is then an error like a full disk. */
-    const command *chosen;
-    arguments given;
-    int status = parse_arguments(argc, argv, commands, &chosen, &given);
-    if (status != EXIT_DONE) return status;
-    if (given.help) {
-        print_help(stdout, commands, chosen);
-    } else if (given.version) {
-        printf("hyperfastctl %s\n", hf_client_version());
-    } else if (chosen) {
-        status = run(chosen, &given);
-    } else {
-        print_help(stderr, commands, NULL);
-        status = EXIT_USAGE;
-    }
+static int flush_results(int status) {
     if (fflush(stdout) == 0 && !ferror(stdout)) return status;
     say("cannot write standard output: %s", strerror(errno));
     return EXIT_FAILED;
+}
+
+static const program hyperfastctl = {
+    .name = "hyperfastctl",
+    .version = hf_client_version,
+    .whole = {.operands = "COMMAND [OPERAND...]",
+              .summary = "Queries and manages a running hyperfastd"},
+    .command_at = command_at,
+    .lists_operands = true,
+    .flush = flush_results,
+    .empty_values = true,
+    .negative_operands = true,
+    .equals_for_letter = true,
+};
+
+int main(int argc, const char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* A limit on file size is then an error like a full disk. */
+    arguments given;
+    parse_arguments(invoke(&hyperfastctl, argc, argv), &given);
+    return flush_results(run(&given));
 }

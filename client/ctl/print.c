@@ -10,7 +10,7 @@
 #include "arguments.h"
 
 void say(const char *format, ...) {
-    fflush(stdout);
+    table_flush();
     va_list values;
     va_start(values, format);
     fputs("hyperfastctl: ", stderr);
@@ -39,6 +39,14 @@ void print_field(FILE *out, const char *text, char after) {
             putc_unlocked(*text, out);
     }
     if (after) putc_unlocked(after, out);
+}
+
+void print_cell(const char *text) {
+    print_field(table_cell(), text, '\0');
+}
+
+void print_count_cell(uint64_t count) {
+    fprintf(table_cell(), "%" PRIu64, count);
 }
 
 void print_real(FILE *out, double number) {
@@ -91,10 +99,10 @@ void print_json_counts(const char *before, const uint32_t *counts, size_t count)
 }
 
 void say_truncated(const char *what, const char *by) {
-    const char *option = strcmp(by, "nodes") == 0  ? "--max-nodes"
+    const char *budget = strcmp(by, "nodes") == 0  ? "--max-nodes"
                          : strcmp(by, "arcs") == 0 ? "--max-arcs"
                                                    : "--max-time-ms";
-    say("the %s was truncated: raise %s, or the server's maximum for it", what, option);
+    say("the %s was truncated: raise %s, or the server's maximum for it", what, budget);
 }
 
 void print_truncation_json(bool truncated, const char *by) {

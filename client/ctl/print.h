@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "cli/table.h"
 #include "hyperfast-client.h"
 
 /* One line on standard error. */
@@ -15,6 +16,10 @@ int report(const hf_client_error *error);
 /* Text as a field of a line. Control characters are escaped, so that a name can neither split the
  * line nor steer a terminal. `after` follows it, unless that is NUL. */
 void print_field(FILE *out, const char *text, char after);
+
+/* The same, as the next cell of the table. */
+void print_cell(const char *text);
+void print_count_cell(uint64_t count);
 
 /* In few digits that read back as the same double. */
 void print_real(FILE *out, double number);

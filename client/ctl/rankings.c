@@ -1,6 +1,4 @@
 /* related, top and degrees. */
-#include <inttypes.h>
-
 #include "commands.h"
 #include "print.h"
 #include "values.h"
@@ -30,10 +28,11 @@ static void print_ranking_json(const arguments *given, const hf_client_ranking *
 
 static void print_ranking_lines(const arguments *given, const hf_client_ranking *ranking) {
     print_unknown(given, &ranking->unknown);
+    table_begin("node\tscore", NULL);
     for (size_t i = 0; i < ranking->nodes.count; i++) {
-        print_field(stdout, ranking->nodes.texts[i], '\t');
-        print_real(stdout, ranking->scores[i]);
-        putchar('\n');
+        print_cell(ranking->nodes.texts[i]);
+        print_real(table_cell(), ranking->scores[i]);
+        table_end_row();
     }
     if (given->method == HF_CLIENT_PAGERANK)
         say("all scores together fall short by at most %.3g", ranking->error_bound);
@@ -68,9 +67,11 @@ int run_top(hf_client *client, const arguments *given) {
         print_json_counts(",\"degrees\":", top->degrees, top->nodes.count);
         puts("}");
     } else {
+        table_begin("node\tdegree", NULL);
         for (size_t i = 0; i < top->nodes.count; i++) {
-            print_field(stdout, top->nodes.texts[i], '\t');
-            printf("%" PRIu32 "\n", top->degrees[i]);
+            print_cell(top->nodes.texts[i]);
+            print_count_cell(top->degrees[i]);
+            table_end_row();
         }
     }
     hf_client_reply_free(top);
@@ -87,8 +88,12 @@ int run_degrees(hf_client *client, const arguments *given) {
         print_json_counts(",\"counts\":", found->counts, found->count);
         puts("}");
     } else {
-        for (size_t i = 0; i < found->count; i++)
-            printf("%" PRIu32 "\t%" PRIu32 "\n", found->degrees[i], found->counts[i]);
+        table_begin("degree\tnodes", NULL);
+        for (size_t i = 0; i < found->count; i++) {
+            print_count_cell(found->degrees[i]);
+            print_count_cell(found->counts[i]);
+            table_end_row();
+        }
     }
     hf_client_reply_free(found);
     return EXIT_DONE;

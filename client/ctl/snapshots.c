@@ -78,7 +78,7 @@ int run_pull(hf_client *client, const arguments *given) {
     const char *name = given->words[0];
     bool to_output = strcmp(given->output, "-") == 0;
     if (to_output && isatty(STDOUT_FILENO))
-        return usage_error("a snapshot is not text; give -o a file, or redirect the output");
+        usage_error(&given->call, "a snapshot is not text; give -o a file, or redirect the output");
     hf_client_error error;
     meter progress = {.verb = "received", .when_done = ""};
     start_meter(client, &progress);
@@ -98,16 +98,20 @@ static void print_kept_json(const hf_client_kept *kept, bool continued) {
 }
 
 static void print_kept_line(const hf_client_kept *kept) {
-    print_field(stdout, kept->version, '\t');
-    print_field(stdout, kept->time, '\t');
-    printf("%" PRIu64 "\t%" PRIu64 "\t%" PRIu64 "\t%s\n", kept->nodes, kept->arcs, kept->bytes,
-           kept->served ? "served" : "kept");
+    print_cell(kept->version);
+    print_cell(kept->time);
+    print_count_cell(kept->nodes);
+    print_count_cell(kept->arcs);
+    print_count_cell(kept->bytes);
+    print_cell(kept->served ? "served" : "kept");
+    table_end_row();
 }
 
 int run_versions(hf_client *client, const arguments *given) {
     hf_client_history *history;
     hf_client_error error;
     if (hf_client_versions(client, given->words[0], &history, &error)) return report(&error);
+    table_begin("version\ttime\tnodes\tarcs\tbytes\tstate", NULL);
     if (given->json) fputs("{\"versions\":[", stdout);
     for (size_t i = 0; i < history->count; i++) {
         if (given->json)

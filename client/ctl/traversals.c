@@ -53,31 +53,47 @@ static int print_neighborhood_json(const arguments *given, const hf_client_neigh
     return whole ? EXIT_DONE : EXIT_FAILED;
 }
 
-static void print_level_lines(size_t distance, const hf_client_level *level) {
+static void print_level_rows(size_t distance, const hf_client_level *level) {
     for (size_t i = 0; i < level->nodes.count; i++) {
-        print_field(stdout, level->nodes.texts[i], '\t');
-        printf("%zu", distance);
-        if (level->degrees)
-            printf("\t%" PRIu32 "\t%.9g\t%.12g", level->degrees[i], level->radii[i],
-                   level->angles[i]);
-        putchar('\n');
+        print_cell(level->nodes.texts[i]);
+        print_count_cell(distance);
+        if (level->degrees) {
+            print_count_cell(level->degrees[i]);
+            fprintf(table_cell(), "%.9g", level->radii[i]);
+            fprintf(table_cell(), "%.12g", level->angles[i]);
+        }
+        table_end_row();
     }
 }
 
-static void print_neighborhood_lines(const hf_client_neighborhood *found,
-                                     const hf_client_neighborhood_options *options) {
-    if (options->counts_only) {
-        for (size_t i = 0; i < found->level_count; i++)
-            printf("%zu\t%" PRIu32 "\n", i, found->levels[i]->count);
-        if (options->arcs) printf("arcs\t%" PRIu64 "\n", found->arc_count);
-    } else if (options->arcs) {
+static void print_count_rows(const hf_client_neighborhood *found, bool with_arcs) {
+    table_begin("distance\tcount", NULL);
+    for (size_t i = 0; i < found->level_count; i++) {
+        print_count_cell(i);
+        print_count_cell(found->levels[i]->count);
+        table_end_row();
+    }
+    if (!with_arcs) return;
+    print_cell("arcs");
+    print_count_cell(found->arc_count);
+    table_end_row();
+}
+
+static void print_neighborhood_rows(const arguments *given, const hf_client_neighborhood *found,
+                                    bool with_arcs) {
+    if (given->counts_only) {
+        print_count_rows(found, with_arcs);
+    } else if (with_arcs) {
+        table_begin("source\ttarget", &given->values);
         for (size_t i = 0; i < found->sources.count; i++) {
-            print_field(stdout, found->sources.texts[i], '\t');
-            print_field(stdout, found->targets.texts[i], '\0');
-            end_line_with_values(hf_client_neighborhood_columns(found), i);
+            print_cell(found->sources.texts[i]);
+            print_cell(found->targets.texts[i]);
+            end_row_with_values(hf_client_neighborhood_columns(found), i);
         }
     } else {
-        for (size_t i = 0; i < found->level_count; i++) print_level_lines(i, found->levels[i]);
+        table_begin(given->details ? "node\tdistance\tdegree\tradius\tangle" : "node\tdistance",
+                    NULL);
+        for (size_t i = 0; i < found->level_count; i++) print_level_rows(i, found->levels[i]);
     }
 }
 
@@ -96,8 +112,8 @@ int run_neighborhood(hf_client *client, const arguments *given) {
                                               .sample_count = given->samples.count,
                                               .seed = given->seed};
     if (options.details && options.arcs && !given->json)
-        return usage_error("lines hold either arcs or --details; add --json to get both");
-    uint32_t depth = given->depth.given ? (uint32_t)given->depth.value : 1;
+        usage_error(&given->call, "lines hold either arcs or --details; add --json to get both");
+    uint32_t depth = given->depth;
     if (options.sample_count > (depth ? depth : 1))
         say("--sample gives %zu hops, but the depth is %" PRIu32
             "; use --depth %zu to sample them all",
@@ -114,7 +130,7 @@ int run_neighborhood(hf_client *client, const arguments *given) {
         status = print_neighborhood_json(given, found, options.arcs && !options.counts_only);
     } else {
         print_unknown(given, hf_client_neighborhood_unknown(found));
-        print_neighborhood_lines(found, &options);
+        print_neighborhood_rows(given, found, options.arcs);
     }
     if (found->truncated) say_truncated("neighborhood", found->truncated_by);
     hf_client_reply_free(found);

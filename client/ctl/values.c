@@ -12,7 +12,7 @@ static bool is_type(const hf_client_column *column, const char *type) {
     return strcmp(column->type, type) == 0;
 }
 
-/* ---- Lines ---- */
+/* ---- Rows ---- */
 
 static int64_t power_of_ten(uint32_t scale) {
     int64_t power = 1;
@@ -20,45 +20,45 @@ static int64_t power_of_ten(uint32_t scale) {
     return power;
 }
 
-static void print_fraction(uint64_t fraction, uint32_t places) {
+static void print_fraction(FILE *out, uint64_t fraction, uint32_t places) {
     if (!fraction) return;
     for (; fraction % 10 == 0; fraction /= 10) places--;
-    printf(".%0*" PRIu64, (int)places, fraction);
+    fprintf(out, ".%0*" PRIu64, (int)places, fraction);
 }
 
-static void print_decimal(int64_t scaled, uint32_t scale) {
+static void print_decimal(FILE *out, int64_t scaled, uint32_t scale) {
     uint64_t size = scaled < 0 ? -(uint64_t)scaled : (uint64_t)scaled;
     uint64_t unit = (uint64_t)power_of_ten(scale);
-    printf("%s%" PRIu64, scaled < 0 ? "-" : "", size / unit);
-    print_fraction(size % unit, scale);
+    fprintf(out, "%s%" PRIu64, scaled < 0 ? "-" : "", size / unit);
+    print_fraction(out, size % unit, scale);
 }
 
-static void print_time(int64_t ticks, uint32_t scale) {
+static void print_time(FILE *out, int64_t ticks, uint32_t scale) {
     int64_t unit = power_of_ten(scale), fraction = ticks % unit;
     time_t seconds = (time_t)(ticks / unit - (fraction < 0));
     struct tm parts = {0};
     gmtime_r(&seconds, &parts);
-    printf("%04lld-%02d-%02dT%02d:%02d:%02d", parts.tm_year + 1900LL, parts.tm_mon + 1,
-           parts.tm_mday, parts.tm_hour, parts.tm_min, parts.tm_sec);
-    print_fraction((uint64_t)(fraction < 0 ? fraction + unit : fraction), scale);
-    putchar('Z');
+    fprintf(out, "%04lld-%02d-%02dT%02d:%02d:%02d", parts.tm_year + 1900LL, parts.tm_mon + 1,
+            parts.tm_mday, parts.tm_hour, parts.tm_min, parts.tm_sec);
+    print_fraction(out, (uint64_t)(fraction < 0 ? fraction + unit : fraction), scale);
+    fputc('Z', out);
 }
 
-void end_line_with_values(const hf_client_columns *columns, size_t index) {
+void end_row_with_values(const hf_client_columns *columns, size_t index) {
     for (size_t c = 0; c < columns->count; c++) {
         const hf_client_column *column = columns->items[c];
-        putchar_unlocked('\t');
+        FILE *out = table_cell();
         if (column->missing[index]) continue;
         if (is_type(column, "time"))
-            print_time(column->integers[index], column->scale);
+            print_time(out, column->integers[index], column->scale);
         else if (column->integers)
-            print_decimal(column->integers[index], column->scale);
+            print_decimal(out, column->integers[index], column->scale);
         else if (column->numbers)
-            print_real(stdout, column->numbers[index]);
+            print_real(out, column->numbers[index]);
         else
-            print_field(stdout, column->labels[index], '\0');
+            print_field(out, column->labels[index], '\0');
     }
-    putchar_unlocked('\n');
+    table_end_row();
 }
 
 /* ---- JSON ---- */

@@ -1,11 +1,11 @@
-/* Columns of values, as fields of a line or as JSON. */
+/* Columns of values, as cells of a row or as JSON. */
 #ifndef HF_CTL_VALUES_H
 #define HF_CTL_VALUES_H
 
 #include "arguments.h"
 
-/* Ends a line with entry `index` of each column, each after a tab. A missing value is empty. */
-void end_line_with_values(const hf_client_columns *columns, size_t index);
+/* Ends a row with entry `index` of each column. A missing value is an empty cell. */
+void end_row_with_values(const hf_client_columns *columns, size_t index);
 
 /* In JSON the columns follow the nodes of all pages, so their text is gathered meanwhile. Start
  * from {0}. */

@@ -248,7 +248,7 @@ const command bench_command = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "Time queries on a .hfg file",
-    .details = "The first figure, random_ns_per_arc in JSON, is the best of 5 rounds of 200,000\n"
-               "random nodes on one thread, each list decoded whole, with no cache of lists.\n",
+    .details = "The first figure, random_ns_per_arc in JSON, is the best of 5 rounds of 200,000 "
+               "random nodes on one thread, each list decoded whole, with no cache of lists.",
     .run = run_bench,
 };

@@ -1,6 +1,6 @@
 #include <stdlib.h>
-#include <string.h>
 
+#include "cli/words.h"
 #include "question.h"
 
 typedef struct request {
@@ -20,24 +20,20 @@ static hf_status print_common(question *ask, hf_error *error) {
                      asked->offset, asked->limit, &page, error);
     for (size_t i = 0; status == HF_OK && i < page.count; i++) {
         print_id(ask, page.nodes[i]);
-        if (!end_line(ask)) break;
+        if (!table_end_row()) break;
     }
     return status;
 }
 
-/* Fills `directions` from a list of one, or of `count`. False for any other text. */
-static bool parse_directions(const char *text, hf_direction *directions, size_t count) {
-    size_t given = 0;
-    for (bool more = true; more; given++) {
-        size_t length = strcspn(text, ",");
-        int choice = find_choice("out|in|both", text, length);
-        if (choice < 0 || given == count) return false;
-        directions[given] = (hf_direction)choice;
-        more = text[length];
-        text += length + more;
-    }
-    for (size_t i = 1; given == 1 && i < count; i++) directions[i] = directions[0];
-    return given == 1 || given == count;
+/* From a list of one, or of `count`. */
+static void read_directions(const invocation *call, const char *text, hf_direction *directions,
+                            size_t count) {
+    size_t given = 1;
+    for (const char *at = text; *at; at++) given += *at == ',';
+    if (given != 1 && given != count)
+        bad_value(call, "direction", "one direction, or one for each node, as in out,in", text);
+    read_choices(call, "direction", "out|in|both", text, directions, &(size_t){0}, count);
+    for (size_t i = given; i < count; i++) directions[i] = directions[0];
 }
 
 static int run(invocation *call) {
@@ -59,14 +55,9 @@ static int run(invocation *call) {
     hf_error error;
     asked.directions = calloc(call->count - 1, sizeof *asked.directions);
     if (!asked.directions) return finish(out_of_memory(&error), &error);
-    bool fine = parse_directions(directions, asked.directions, call->count - 1);
-    int status = fine ? pose(call, ask, print_common) : EXIT_USAGE;
+    read_directions(call, directions, asked.directions, call->count - 1);
+    int status = pose(call, ask, print_common);
     free(asked.directions);
-    if (!fine)
-        usage_error(call,
-                    "--direction takes out, in or both, once or once for each node, as in out,in, "
-                    "not \"%s\"",
-                    directions);
     return status;
 }
 
@@ -77,6 +68,6 @@ const command common_command = {
     .most_operands = SIZE_MAX,
     .summary = "Print the neighbors that several nodes share",
     .details =
-        "Ids come one a line, sorted. 'A B --direction out,in' gives the stops between A and B.\n",
+        "Ids come one a line, sorted. 'A B --direction out,in' gives the stops between A and B.",
     .run = run,
 };

@@ -97,20 +97,21 @@ static int run(invocation *call) {
     hf_compare_options options = {0};
     hf_read_options read = {0};
     results table = {0};
-    parse_options(call, (const option[]){
-                            {"embedder", "A,B...",
-                             "the orders to compare, if not all of:", .text = &options.embedders},
-                            {"coordinates", "FILE", "also compare the order of a coordinate file",
-                             .text = &options.coordinates},
-                            JSON_OPTION(&table.json),
-                            INPUT_OPTIONS(&read),
-                            SEED_OPTION(&options.seed),
-                            THREADS_OPTION(&options.threads),
-                            QUIET_OPTION,
-                            {0},
-                        });
+    parse_options(
+        call, (const option[]){
+                  {"embedder", "A,B...", with_embedders("the orders to compare, if not all of:"),
+                   .text = &options.embedders},
+                  {"coordinates", "FILE", "also compare the order of a coordinate file",
+                   .text = &options.coordinates},
+                  JSON_OPTION(&table.json),
+                  INPUT_OPTIONS(&read),
+                  SEED_OPTION(&options.seed),
+                  THREADS_OPTION(&options.threads),
+                  QUIET_OPTION,
+                  {0},
+              });
     hf_error error;
-    if (hf_compare_options_check(&options, &error) != HF_OK) usage_error(call, "%s", error.message);
+    check_usage(call, hf_compare_options_check(&options, &error), &error);
     read.threads = options.threads;
     read.observer = options.observer = make_observer();
 
@@ -133,9 +134,8 @@ const command compare_command = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .summary = "Show a graph's size in each code, under each order",
-    .details =
-        "The codes are the trivial one, WebGraph's BVGraph, the paper's model with 8 and 16\n"
-        "buckets, and the tuned model. No file is written. On a large graph, save time with\n"
-        "--embedder tree,llp.\n",
+    .details = "The codes are the trivial one, WebGraph's BVGraph, the paper's model with 8 and 16 "
+               "buckets, and the tuned model. No file is written. On a large graph, save time with "
+               "--embedder tree,llp.",
     .run = run,
 };

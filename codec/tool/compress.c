@@ -48,8 +48,7 @@ const command compress_command = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .summary = "Compress a graph into a .hfg file",
-    .details =
-        "An INPUT is a graph file, a folder of them, or - for standard input. Together they\n"
-        "make one graph. OUT appears only once it has been decoded and checked.\n",
+    .details = "An INPUT is a graph file, a folder of them, or - for standard input. Together they "
+               "make one graph. OUT appears only once it has been decoded and checked.",
     .run = run,
 };

@@ -27,7 +27,7 @@ const command convert_command = {
     .most_operands = 1,
     .summary = "Change a file's model, or turn an archive into a random-access file or back",
     .details =
-        "OUT keeps the positions, ids, values and predecessors of FILE. All else follows the\n"
-        "options: with none, OUT is a random-access file in the tuned model.\n",
+        "OUT keeps the positions, ids, values and predecessors of FILE. All else follows the "
+        "options: with none, OUT is a random-access file in the tuned model.",
     .run = run,
 };

@@ -42,6 +42,6 @@ const command decompress_command = {
     .most_operands = 1,
     .summary = "Write a .hfg file's graph in another format",
     .details =
-        "By default that is one arc a line: source, tab, target, and a tab before each value.\n",
+        "By default that is one arc a line: source, tab, target, and a tab before each value.",
     .run = run,
 };

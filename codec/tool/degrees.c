@@ -6,9 +6,11 @@
 static hf_status print_degrees(question *ask, hf_error *error) {
     hf_distribution found;
     hf_status status = hf_degrees(ask->graph, ask->query, ask->direction, &found, error);
+    table_begin("degree\tnodes", NULL);
     for (size_t i = 0; status == HF_OK && i < found.count; i++) {
-        printf("%" PRIu32 "\t%" PRIu32, found.degrees[i], found.counts[i]);
-        if (!end_line(ask)) break;
+        fprintf(table_cell(), "%" PRIu32, found.degrees[i]);
+        fprintf(table_cell(), "%" PRIu32, found.counts[i]);
+        if (!table_end_row()) break;
     }
     return status;
 }
@@ -29,6 +31,6 @@ const command degrees_command = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "Print how many nodes have each degree",
-    .details = "Each line is a degree that occurs, a tab and its number of nodes, ascending.\n",
+    .details = "Each line is a degree that occurs and its number of nodes, ascending.",
     .run = run,
 };

@@ -90,7 +90,7 @@ const command diff_command = {
     .least_operands = 2,
     .most_operands = 2,
     .summary = "Write the two files with which update makes one graph into another",
-    .details = "The counts go to standard output. Graphs are compared by their ids and values,\n"
-               "however they were compressed.\n",
+    .details = "The counts go to standard output. Graphs are compared by their ids and values, "
+               "however they were compressed.",
     .run = run,
 };

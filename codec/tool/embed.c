@@ -49,10 +49,10 @@ static int run(invocation *call) {
     parse_options(
         call, (const option[]){
                   OUTPUT_OPTION(&to.coordinates, false,
-                                "the coordinate file to write\n(default: standard output, unless "
+                                "the coordinate file to write (default: standard output, unless "
                                 "--bvgraph is given)"),
                   {"bvgraph", "NAME",
-                   "write the graph in this order as NAME.graph, .offsets and\n.properties; line i "
+                   "write the graph in this order as NAME.graph, .offsets and .properties; line i "
                    "of NAME.ids is the id of node i",
                    .text = &to.bvgraph},
                   {"smallest", NULL, "with --bvgraph: window 16 and unlimited chains, not 7 and 3",
@@ -65,7 +65,7 @@ static int run(invocation *call) {
                   {0},
               });
     hf_error error;
-    if (hf_embed_options_check(&options, &error) != HF_OK) usage_error(call, "%s", error.message);
+    check_usage(call, hf_embed_options_check(&options, &error), &error);
     if (to.smallest && !to.bvgraph) usage_error(call, "--smallest needs --bvgraph");
     if (!to.coordinates && !to.bvgraph) to.coordinates = "-";
     protect_inputs(call, options.coordinates, to.coordinates);
@@ -90,7 +90,7 @@ const command embed_command = {
     .most_operands = SIZE_MAX,
     .summary = "Place a graph's nodes in the hyperbolic plane",
     .details =
-        "Writes the fitted R, T and log-likelihood, then each node's id, radius and angle in\n"
-        "radians, in order around the circle. --coordinates reads that file too.\n",
+        "Writes the fitted R, T and log-likelihood, then each node's id, radius and angle in "
+        "radians, in order around the circle. --coordinates reads that file too.",
     .run = run,
 };

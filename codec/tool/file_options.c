@@ -12,7 +12,7 @@ void settle_file_options(const invocation *call, file_options *file) {
     if (file->paper_option_given && options->model != HF_MODEL_PAPER)
         usage_error(call, "--steps, --radial-buckets and --distance-buckets need --model paper");
     hf_error error;
-    if (hf_compress_options_check(options, &error) != HF_OK) usage_error(call, "%s", error.message);
+    check_usage(call, hf_compress_options_check(options, &error), &error);
     protect_terminal(call, file->output);
     const char *outputs[] = {file->output, options->map};
     for (size_t i = 0; i < 2; i++) {

@@ -29,7 +29,7 @@ static int run(invocation *call) {
     if (strcmp(output, "-") != 0 || !isatty(STDOUT_FILENO)) options.observer = make_observer();
     hf_error error;
     hf_status status = hf_generate_file(&options, output, &error);
-    if (status == HF_BAD_ARGUMENT) usage_error(call, "%s", error.message);
+    check_usage(call, status, &error);
     return finish(status, &error);
 }
 
@@ -41,10 +41,10 @@ const command generate_command = {
     .summary = "Write a random graph, one edge a line",
     .details = "Each edge appears once, so read the result with --undirected. MODEL is one of:\n"
                "  er  Erdos-Renyi: every pair has the same chance\n"
-               "  ab  Albert-Barabasi: new nodes prefer neighbours of high degree\n"
+               "  ab  Albert-Barabasi: new nodes prefer neighbors of high degree\n"
                "  cl  Chung-Lu: expected degrees follow a power law\n"
                "  gs  points on a sphere, linked within a distance\n"
                "  rh  a random hyperbolic graph\n"
-               "  np  a hyperbolic graph with communities (nonuniform PSO)\n",
+               "  np  a hyperbolic graph with communities (nonuniform PSO)",
     .run = run,
 };

@@ -1,7 +1,12 @@
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
+#include "cli/table.h"
 #include "tool.h"
+
+enum { NAME_WIDTH = 15 };
 
 /* One fact in both of its forms. A fact without `text` is a number. */
 typedef struct fact {
@@ -96,9 +101,23 @@ static void print_json_column(const hf_info *info, const hf_column *column) {
            column->index + 1 < info->columns ? "," : "");
 }
 
-static void print_text_column(const hf_info *info, const hf_column *column) {
-    printf("%-15s %-8s%12" PRIu64 "%12" PRIu64, column->name, hf_type_name(column->type),
-           column->missing, column->bytes);
+/* A file gets names padded to a fixed number of bytes. On a terminal they line up, whatever their
+ * length and script. */
+static void print_name(const hf_graph *graph, const char *name) {
+    size_t (*measure)(const char *) = isatty(STDOUT_FILENO) ? text_width : strlen;
+    size_t width = NAME_WIDTH, own = measure(name);
+    for (uint32_t i = 0; measure == text_width && i < hf_graph_info(graph)->columns; i++) {
+        size_t other = measure(hf_column_at(graph, i)->name);
+        if (other > width) width = other;
+    }
+    printf("%s%*s ", name, own < width ? (int)(width - own) : 0, "");
+}
+
+static void print_text_column(const hf_graph *graph, const hf_column *column) {
+    const hf_info *info = hf_graph_info(graph);
+    print_name(graph, column->name);
+    printf("%-8s%12" PRIu64 "%12" PRIu64, hf_type_name(column->type), column->missing,
+           column->bytes);
     if (column->missing < info->arcs) {
         fputs("  ", stdout);
         print_bound(column, column->least, false);
@@ -132,9 +151,12 @@ static void print_part(const hf_info *info, part row) {
 static void print_text(const hf_graph *graph, const part *parts, size_t count) {
     const hf_info *info = hf_graph_info(graph);
     print_facts(info, false);
-    if (info->columns)
-        printf("\n%-16s%-8s%12s%12s  %s\n", "column", "type", "missing", "bytes", "values");
-    for (uint32_t i = 0; i < info->columns; i++) print_text_column(info, hf_column_at(graph, i));
+    if (info->columns) {
+        putchar('\n');
+        print_name(graph, "column");
+        printf("%-8s%12s%12s  %s\n", "type", "missing", "bytes", "values");
+    }
+    for (uint32_t i = 0; i < info->columns; i++) print_text_column(graph, hf_column_at(graph, i));
     printf("\n%-10s%14s%14s%9s\n", "part", "bytes", "bits per arc", "share");
     for (size_t i = 0; i < count; i++) print_part(info, parts[i]);
     print_part(info, (part){"total", info->bytes});

@@ -1,7 +1,4 @@
 /* hyperfast: finds the command and runs it. */
-#include <stdio.h>
-#include <string.h>
-
 #include "tool.h"
 
 static const command *const COMMANDS[] = {
@@ -13,36 +10,22 @@ static const command *const COMMANDS[] = {
     &degrees_command,  &bench_command,      NULL,
 };
 
-static void print_commands(FILE *stream) {
-    fputs("usage: hyperfast COMMAND [OPTION...] [OPERAND...]\n\n"
-          "Stores a graph in a small file that answers queries in place.\n\nCommands:\n",
-          stream);
-    for (const command *const *entry = COMMANDS; *entry; entry++)
-        fprintf(stream, "  %-12s%s\n", (*entry)->name, (*entry)->summary);
-    fputs("\n'hyperfast COMMAND --help' lists a command's options, and --version gives the "
-          "release.\nExit status: 0 done, 1 bad input or failure, 2 bad usage.\n",
-          stream);
+static const command *command_at(size_t place) {
+    return COMMANDS[place];
 }
 
-static int run(const char *name, const char **words, size_t count) {
-    for (const command *const *entry = COMMANDS; *entry; entry++)
-        if (!strcmp((*entry)->name, name))
-            return (*entry)->run(&(invocation){*entry, words, count});
-    fprintf(stderr, "hyperfast: there is no command \"%s\"\nSee 'hyperfast --help'.\n", name);
-    return EXIT_USAGE;
-}
-
-static int dispatch(const char **words, size_t count) {
-    if (!count) return print_commands(stderr), EXIT_USAGE;
-    if (!strcmp(words[0], "--version")) return printf("hyperfast %s\n", hf_version()), EXIT_DONE;
-    if (strcmp(words[0], "--help") != 0 && strcmp(words[0], "-h") != 0 &&
-        strcmp(words[0], "help") != 0)
-        return run(words[0], words + 1, count - 1);
-    if (count > 1) return run(words[1], (const char *[]){"--help"}, 1);
-    return print_commands(stdout), EXIT_DONE;
-}
+static const program hyperfast = {
+    .name = "hyperfast",
+    .version = hf_version,
+    .whole = {.operands = "COMMAND [OPERAND...]",
+              .summary = "Stores a graph in a small file that answers queries in place",
+              .details = "Exit status: 0 done, 1 bad input or failure, 2 bad usage."},
+    .command_at = command_at,
+    .flush = flush_results,
+};
 
 int main(int argc, const char **argv) {
     catch_signals();
-    return flush_results(dispatch(argv + 1, argc > 1 ? (size_t)argc - 1 : 0));
+    invocation call = invoke(&hyperfast, argc, argv);
+    return flush_results(run_command(&call));
 }

@@ -1,56 +1,8 @@
-/* The one parser of command lines. Options are never abbreviated, so new ones break no script. */
+/* Options that several commands have. */
 #ifndef HF_TOOL_OPTIONS_H
 #define HF_TOOL_OPTIONS_H
 
-#include <hyperfast.h>
-
-typedef struct command command;
-
-/* A command and the words after its name. Parsing leaves only the operands among them. */
-typedef struct invocation {
-    const command *command;
-    const char **words;
-    size_t count;
-} invocation;
-
-enum { MAX_REPEATS = 256 };
-
-/* The values of an option that may repeat. */
-typedef struct word_list {
-    const char *words[MAX_REPEATS];
-    size_t count;
-} word_list;
-
-/* Exactly one of the pointers after `help` is set, and says where the value goes. A list of options
- * ends with a zeroed one. */
-typedef struct option {
-    const char *name;  /* without the dashes */
-    const char *value; /* what the help calls its value; NULL if it takes none */
-    const char *help;
-    bool *flag;
-    const char **text;
-    word_list *list;  /* of up to `most` */
-    uint32_t *number; /* from `least` to `most` */
-    uint64_t *wide_number;
-    double *real;     /* above 0 */
-    unsigned *choice; /* an enum: `least` plus the place of the word in `value`, as in "a|b|c" */
-    hf_choice *yes, *no;
-    uint32_t least, most;
-    char letter; /* of the short form, or 0 */
-    bool required;
-    bool *given; /* if not NULL, set when the option appears */
-} option;
-
-/* Exits after --help, and after printing a usage error. */
-void parse_options(invocation *call, const option *options);
-
-/* The place of `word` among `choices`, as in "a|b|c", or -1. */
-int find_choice(const char *choices, const char *word, size_t length);
-
-_Noreturn void usage_error(const invocation *call, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
-
-/* ---- Options that several commands have ---- */
+#include "cli/options.h"
 
 /* clang-format off */
 #define OUTPUT_OPTION(path, is_required, text_of_help) \
@@ -70,14 +22,16 @@ _Noreturn void usage_error(const invocation *call, const char *format, ...)
 
 /* Fills an hf_read_options, but for its threads and observer. */
 #define INPUT_OPTIONS(read) \
-    {"undirected", NULL, "add the reverse of every arc", .yes = &(read)->undirected}, \
+    {"undirected", NULL, "add the reverse of every arc", .choice = &(read)->undirected, \
+     .least = HF_YES}, \
     {"directed", NULL, "take arcs as written (default, unless the file says otherwise)", \
-     .no = &(read)->undirected}, \
-    {"format", "NAME", "edges, csv, tsv, adjlist, matrix, mtx, metis, dimacs, pajek,\n" \
+     .choice = &(read)->undirected, .least = HF_NO}, \
+    {"format", "NAME", "edges, csv, tsv, adjlist, matrix, mtx, metis, dimacs, pajek, " \
      "graphml, gml or bvgraph (default: detected)", .text = &(read)->format}, \
     {"columns", "A,B", "source and target columns, by name or from 1", .text = &(read)->columns}, \
-    {"header", NULL, "the first row names the columns", .yes = &(read)->header}, \
-    {"no-header", NULL, "the first row is an arc", .no = &(read)->header}, \
+    {"header", NULL, "the first row names the columns", .choice = &(read)->header, \
+     .least = HF_YES}, \
+    {"no-header", NULL, "the first row is an arc", .choice = &(read)->header, .least = HF_NO}, \
     {"separator", "SEP", "between columns: tab, space or one sign (default: detected)", \
      .text = &(read)->separator}, \
     {"no-comments", NULL, "rows that start with # or % are arcs", .flag = &(read)->no_comments}, \
@@ -97,16 +51,17 @@ _Noreturn void usage_error(const invocation *call, const char *format, ...)
      .flag = &(read)->trust_sizes}
 
 #define VALUE_OPTIONS(read) \
-    {"values", "NAME,...", "keep up to 8 columns, weights or attributes as values of the arcs;\n" \
-     "each is NAME[=COLUMN][:TYPE], with COLUMN by name or from 1, and\n" \
+    {"values", "NAME,...", "keep up to 8 columns, weights or attributes as values of the arcs; " \
+     "each is NAME[=COLUMN][:TYPE], with COLUMN by name or from 1, and " \
      "TYPE integer, decimal, float, time or label (default: detected)", .text = &(read)->values}, \
-    {"repeats", "RULE", "for a repeated arc whose values differ: first, last, sum, min or\n" \
+    {"repeats", "RULE", "for a repeated arc whose values differ: first, last, sum, min or " \
      "max (default: an error); NAME=RULE after a comma is for one column", \
      .text = &(read)->repeats}, \
     {"count", "NAME", "add a column of how often each arc occurs", .text = &(read)->count}
 
 #define EMBEDDER_OPTIONS(embedder, coordinates) \
-    {"embedder", "NAME", "how nodes are placed on the circle", .text = (embedder)}, \
+    {"embedder", "NAME", with_embedders("how nodes are placed on the circle; the first of " \
+     "these is the default:"), .text = (embedder)}, \
     {"coordinates", "FILE", "take their places from a BFKL or Mercator file", .text = (coordinates)}
 /* clang-format on */
 

@@ -17,13 +17,13 @@ static hf_status print_path(question *ask, hf_error *error) {
     if (!path->count) {
         notice("there is no such path");
     } else if (((request *)ask)->only_cost) {
-        fputs(show_number(hf_path_cost(path)).text, stdout);
-        end_line(ask);
+        fputs(show_number(hf_path_cost(path)).text, table_cell());
+        table_end_row();
     } else {
         if (ask->weight) notice("the path's cost is %s", show_number(hf_path_cost(path)).text);
         for (size_t i = 0; i < path->count; i++) {
             print_id(ask, path->nodes[i]);
-            if (!end_line(ask)) break;
+            if (!table_end_row()) break;
         }
     }
     return HF_OK;
@@ -53,6 +53,6 @@ const command path_command = {
     .least_operands = 3,
     .most_operands = 3,
     .summary = "Print a shortest path, or one of least weight",
-    .details = "Its nodes come one a line, from FROM to TO. Nothing is printed if there is none.\n",
+    .details = "Its nodes come one a line, from FROM to TO. Nothing is printed if there is none.",
     .run = run,
 };

@@ -1,7 +1,7 @@
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "cli/words.h"
 #include "question.h"
 
 enum { MAX_SAMPLES = 64 };
@@ -32,31 +32,33 @@ static hf_status print_list(question *ask, hf_error *error) {
     hf_page page;
     hf_values values[HF_MAX_VALUE_COLUMNS];
     status = hf_select(ask->graph, ask->query, ask->nodes, 1, &options, &page, values, error);
+    table_begin("node", &ask->values);
     for (size_t i = 0; status == HF_OK && i < page.count; i++) {
         print_id(ask, page.nodes[i]);
         print_values(ask, values, i);
-        if (!end_line(ask)) break;
+        if (!table_end_row()) break;
     }
     return status;
 }
 
 static void print_levels(const question *ask, const hf_neighborhood *found) {
+    table_begin("node\tdistance", NULL);
     for (size_t distance = 0; distance < found->level_count; distance++) {
         for (size_t i = 0; i < found->levels[distance].count; i++) {
             print_id(ask, found->levels[distance].nodes[i]);
-            printf("\t%zu", distance);
-            if (!end_line(ask)) return;
+            fprintf(table_cell(), "%zu", distance);
+            if (!table_end_row()) return;
         }
     }
 }
 
 static void print_arcs(const question *ask, const hf_neighborhood *found) {
+    table_begin("source\ttarget", &ask->values);
     for (size_t i = 0; i < found->arc_count; i++) {
         print_id(ask, found->arcs[i].from);
-        putchar('\t');
         print_id(ask, found->arcs[i].to);
         print_values(ask, hf_neighborhood_values(found), i);
-        if (!end_line(ask)) return;
+        if (!table_end_row()) return;
     }
 }
 
@@ -73,21 +75,6 @@ static hf_status print_neighborhood(question *ask, hf_error *error) {
         hf_explore(ask->graph, ask->query, ask->nodes, ask->count, walk, &found, error);
     if (status == HF_OK) (walk->arcs ? print_arcs : print_levels)(ask, found);
     return status;
-}
-
-static void parse_samples(const invocation *call, const char *text, request *asked) {
-    asked->walk.samples = asked->samples;
-    for (const char *next = text;;) {
-        char *end;
-        unsigned long long count = strtoull(next, &end, 10);
-        if (*next < '0' || *next > '9' || (*end && *end != ',') || count > UINT32_MAX ||
-            asked->walk.sample_count == MAX_SAMPLES)
-            usage_error(call, "--samples takes up to %d whole numbers, as in 10,5, not \"%s\"",
-                        MAX_SAMPLES, text);
-        asked->samples[asked->walk.sample_count++] = (uint32_t)count;
-        if (!*end) return;
-        next = end + 1;
-    }
 }
 
 /* Refuses the options that would do nothing. */
@@ -115,8 +102,8 @@ static int run(invocation *call) {
         {"direction", "out|in|both", "successors (default), predecessors or their union",
          .choice = &ask->direction, .given = &has_direction},
         {"predecessors", NULL, "the same as --direction in", .flag = &predecessors},
-        {"value", "NAME", "add a tab and each arc's value in this column; may repeat",
-         .list = &ask->values, .most = HF_MAX_VALUE_COLUMNS},
+        {"value", "NAME", "add each arc's value in this column; may repeat", .list = &ask->values,
+         .most = HF_MAX_VALUE_COLUMNS},
         WHERE_OPTION(ask),
         {"order", "[-]NAME", "sort by a column; descending after a minus sign",
          .text = &asked.order, .given = &paged},
@@ -124,7 +111,7 @@ static int run(invocation *call) {
          .given = &paged},
         {"offset", "N", "skip the first N", .number = &asked.offset, .most = UINT32_MAX,
          .given = &paged},
-        {"depth", "N", "the nodes within N arcs, each with a tab and its distance",
+        {"depth", "N", "the nodes within N arcs, each with its distance",
          .number = &asked.walk.depth, .most = UINT32_MAX, .given = &has_depth},
         {"arcs", NULL, "with --depth: print the arcs that were followed", .flag = &arcs},
         {"induced", NULL, "with --depth: print every arc between the nodes", .flag = &induced},
@@ -141,7 +128,11 @@ static int run(invocation *call) {
     if (predecessors && has_direction)
         usage_error(call, "give --predecessors or --direction, not both");
     if (predecessors) ask->direction = HF_IN;
-    if (samples) parse_samples(call, samples, &asked);
+    if (samples) {
+        read_numbers(call, "samples", samples, asked.samples, &asked.walk.sample_count,
+                     MAX_SAMPLES);
+        asked.walk.samples = asked.samples;
+    }
     asked.walk.arcs = induced ? HF_ARCS_INDUCED : arcs ? HF_ARCS_FOLLOWED : HF_ARCS_NONE;
     check_fit(call, &asked, has_depth, paged);
     return pose(call, ask, has_depth ? print_neighborhood : print_list);
@@ -153,7 +144,7 @@ const command query_command = {
     .least_operands = 2,
     .most_operands = SIZE_MAX,
     .summary = "Print a node's successors, predecessors or neighborhood",
-    .details = "Ids come one a line, sorted. A neighborhood may start from several nodes.\n"
-               "A missing value is printed as nothing.\n",
+    .details = "Ids come one a line, sorted. A neighborhood may start from several nodes. "
+               "A missing value is printed as nothing.",
     .run = run,
 };

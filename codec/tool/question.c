@@ -44,7 +44,9 @@ int pose(const invocation *call, question *ask, answerer *answer) {
     if (status == HF_OK) status = find_columns(ask, &error);
     if (status == HF_OK) status = find_nodes(ask, call->words + 1, &error);
     if (status == HF_OK) status = hf_query_new(NULL, &ask->query, &error);
+    if (ask->null) table_use_nul();
     if (status == HF_OK) status = answer(ask, &error);
+    table_end();
     hf_query_free(ask->query);
     hf_close(ask->graph);
     free(ask->nodes);
@@ -61,22 +63,16 @@ bool keep_known_nodes(question *ask) {
 
 void print_id(const question *ask, uint32_t node) {
     char id[HF_MAX_NAME + 1];
-    fwrite(id, 1, hf_id_text(ask->graph, node, id), stdout);
+    fwrite(id, 1, hf_id_text(ask->graph, node, id), table_cell());
 }
 
 void print_values(const question *ask, const hf_values *values, size_t index) {
     char text[HF_MAX_NAME + 1];
     for (size_t c = 0; c < ask->values.count; c++) {
-        putchar('\t');
+        FILE *cell = table_cell();
         if (!values[c].missing[index])
-            fwrite(text, 1, hf_value_text(ask->columns[c], values[c].integers[index], text),
-                   stdout);
+            fwrite(text, 1, hf_value_text(ask->columns[c], values[c].integers[index], text), cell);
     }
-}
-
-bool end_line(const question *ask) {
-    putchar(ask->null ? '\0' : '\n');
-    return !ferror(stdout);
 }
 
 number_text show_number(double number) {

@@ -2,6 +2,7 @@
 #ifndef HF_TOOL_QUESTION_H
 #define HF_TOOL_QUESTION_H
 
+#include "cli/table.h"
 #include "tool.h"
 
 /* Starts as {0}. A command that needs more has this as the first member of a struct of its own. */
@@ -54,15 +55,12 @@ int pose(const invocation *call, question *ask, answerer *answer);
 /* Removes the nodes that were skipped. False if none is left. */
 bool keep_known_nodes(question *ask);
 
-/* ---- Printing. A line is some of these, and then its end. ---- */
+/* ---- Cells of the table. `pose` ends it. ---- */
 
 void print_id(const question *ask, uint32_t node);
 
-/* A tab and the value, or nothing if it is missing, for each of the question's columns. */
+/* A cell for each of the question's columns, which is empty if the value is missing. */
 void print_values(const question *ask, const hf_values *values, size_t index);
-
-/* False once standard output has failed. */
-bool end_line(const question *ask);
 
 typedef struct number_text {
     char text[32];

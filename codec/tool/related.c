@@ -25,10 +25,11 @@ static hf_status print_related(question *ask, hf_error *error) {
     if (options->method == HF_METHOD_PAGERANK)
         notice("error bound %s: the scores of all nodes together are at most that much too low",
                show_number(ranking->error_bound).text);
+    table_begin("node\tscore", NULL);
     for (size_t i = 0; i < ranking->count; i++) {
         print_id(ask, ranking->nodes[i]);
-        printf("\t%s", show_number(ranking->scores[i]).text);
-        if (!end_line(ask)) break;
+        fputs(show_number(ranking->scores[i]).text, table_cell());
+        if (!table_end_row()) break;
     }
     return HF_OK;
 }
@@ -68,7 +69,7 @@ const command related_command = {
     .least_operands = 2,
     .most_operands = SIZE_MAX,
     .summary = "Recommend nodes, by shared neighbors or personalised PageRank",
-    .details = "Each line is an id, a tab and its score, best first. The given nodes and their\n"
-               "neighbors are left out.\n",
+    .details = "Each line is an id and its score, best first. The given nodes and their "
+               "neighbors are left out.",
     .run = run,
 };

@@ -83,10 +83,10 @@ static void show_progress(void *context, const char *stage, uint64_t done, uint6
 }
 
 /* Messages quote the input, which must not be able to send commands to a terminal. */
-static void print_line(const char *sentence) {
+static void print_line(const char *sentence, const char *ending) {
     clear_progress();
     char line[2048];
-    snprintf(line, sizeof line, "%s", sentence);
+    snprintf(line, sizeof line, "%s%s", sentence, ending);
     for (char *at = line; *at; at++)
         if (((unsigned char)*at < ' ' && *at != '\t') || *at == 0x7f) *at = '?';
     fprintf(stderr, "hyperfast: %s\n", line);
@@ -94,7 +94,7 @@ static void print_line(const char *sentence) {
 
 static void show_notice(void *context, const char *sentence) {
     (void)context;
-    if (!quiet) print_line(sentence);
+    if (!quiet) print_line(sentence, "");
 }
 
 hf_observer make_observer(void) {
@@ -112,14 +112,14 @@ void notice(const char *format, ...) {
 }
 
 void warning(const char *sentence) {
-    print_line(sentence);
+    print_line(sentence, "");
 }
 
 /* Whoever closed the pipe, such as `head`, needs no message about it. */
 int finish(hf_status status, const hf_error *error) {
     clear_progress();
     if (status == HF_OK) return EXIT_DONE;
-    if (!reader_left) print_line(error->message);
+    if (!reader_left) print_line(error->message, guess_name(error).question);
     return status == HF_BAD_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
 }
 

@@ -5,20 +5,8 @@
 
 #include <hyperfast.h>
 
+#include "cli/guess.h"
 #include "options.h"
-
-enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
-
-struct command {
-    const char *name;
-    const char *operands; /* for the usage line, as in "FILE NODE" */
-    size_t least_operands, most_operands;
-    const char *summary; /* one line */
-    const char *details; /* whole lines, or NULL */
-
-    /* Returns the exit status. */
-    int (*run)(invocation *call);
-};
 
 extern const command update_command, diff_command, bench_command, compare_command, embed_command,
     generate_command, compress_command, convert_command, decompress_command, info_command,
@@ -54,6 +42,17 @@ int flush_results(int status);
 hf_status out_of_memory(hf_error *error);
 
 double seconds_now(void);
+
+/* ---- names.c: formats, embedders and models, whose names the library judges ---- */
+
+/* A text for the help, followed by the embedders. It lasts until the next call. */
+const char *with_embedders(const char *text);
+
+/* The name that was probably meant, if the error refuses one. */
+guess guess_name(const hf_error *error);
+
+/* Ends with a usage error if the library has refused the options. */
+void check_usage(const invocation *call, hf_status status, const hf_error *error);
 
 /* ---- paths.c ---- */
 

@@ -12,10 +12,11 @@ static hf_status print_top(question *ask, hf_error *error) {
     hf_top_nodes top;
     hf_status status =
         hf_top(ask->graph, ask->query, ask->direction, ((request *)ask)->limit, &top, error);
+    table_begin("node\tdegree", NULL);
     for (size_t i = 0; status == HF_OK && i < top.count; i++) {
         print_id(ask, top.nodes[i]);
-        printf("\t%" PRIu32, top.degrees[i]);
-        if (!end_line(ask)) break;
+        fprintf(table_cell(), "%" PRIu32, top.degrees[i]);
+        if (!table_end_row()) break;
     }
     return status;
 }
@@ -39,6 +40,6 @@ const command top_command = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "Print the nodes of the highest degree",
-    .details = "Each line is an id, a tab and its degree, highest first.\n",
+    .details = "Each line is an id and its degree, highest first.",
     .run = run,
 };

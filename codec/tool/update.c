@@ -111,7 +111,7 @@ const command update_command = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "Apply changes to a .hfg file, without embedding it again",
-    .details = "Removals come first. NEW keeps the order and the settings of OLD. The files are\n"
-               "read as compress reads them, and added arcs bring values for the columns of OLD.\n",
+    .details = "Removals come first. NEW keeps the order and the settings of OLD. The files are "
+               "read as compress reads them, and added arcs bring values for the columns of OLD.",
     .run = run,
 };

@@ -9,7 +9,7 @@ from mock_server import MockServer, field, reply
 
 def commands():
     listing = run([HYPERFASTCTL, "--help"]).stdout.split("Commands:\n")[1].split("\n\n")[0]
-    return [line.split()[0] for line in listing.splitlines()]
+    return re.findall(r"^  (\S+)", listing, re.MULTILINE)
 
 
 class Usage(FolderTest):
@@ -25,7 +25,7 @@ class Usage(FolderTest):
             self.assertRegex(manual, rf"\n\.BI? {command}\b")
             self.assertIn(f"`{command}", guide)
             text = run([HYPERFASTCTL, command, "--help"]).stdout
-            self.assertIn(f"usage: hyperfastctl [OPTION...] {command}", text)
+            self.assertIn(f"usage: hyperfastctl {command} ", text)
             for option in re.findall(r"--[a-z-]+", text):
                 self.assertIn(option, manual)
 
@@ -35,27 +35,28 @@ class Usage(FolderTest):
     def test_bad_usage_is_named_and_sends_nothing(self):
         for words, cause in [
             ("", "usage:"),
-            ("frobnicate", "no command 'frobnicate'"),
-            ("successors g", "successors takes GRAPH NODE"),
-            ("degree g 1 2", "degree takes GRAPH NODE"),
-            ("graphs g", "takes no arguments"),
+            ("frobnicate", 'no command "frobnicate"'),
+            ("successors g", "missing\nusage: hyperfastctl successors GRAPH NODE"),
+            ("degree g 1 2", "too many\nusage: hyperfastctl degree GRAPH NODE"),
+            ("graphs g", '"g" is one operand too many'),
             ("degree g 1 --depth 2", "degree does not take --depth"),
             ("successors g 1 --lim 2", "no option --lim"),
             ("successors g 1 --limit", "--limit needs a value"),
-            ("successors g 1 --limit -1", "not '-1'"),
-            ("successors g 1 --limit 4294967296", "below 2^32"),
+            ("successors g 1 --limit -1", 'not "-1"'),
+            ("successors g 1 --limit 4294967296", "0 to 4294967295"),
             ("successors g 1 --json=yes", "takes no value"),
-            ("degree g 1 --direction up", "out, in or both"),
+            ("degree g 1 --direction up", "out|in|both"),
             ("degree g 1 --timeout nan", "seconds"),
             ("neighborhood g 1 --sample 3,", "such as 10,5"),
             ("neighborhood g 1 --sample " + ",".join("1" * 65), "up to 64"),
             ("neighborhood g 1 --arcs --details", "--json"),
-            ("common g 1 2 --directions out,", "such as out,in"),
-            ("related g 1 --method best", "common or pagerank"),
+            ("common g 1 2 --directions out,", 'out|in|both, not ""'),
+            ("related g 1 --method best", "common|pagerank"),
             ("related g 1 --tolerance -1", "from 0 to 1"),
             ("top g --page-size 2", "top does not take --page-size"),
-            ("successors g 1" + " --where a=1" * 65, "up to 64 times"),
-            ("pull g", "needs -o FILE"),
+            ("successors g 1" + " --where a=1" * 65, "at most 64 times"),
+            ("pull g", "--output FILE is missing"),
+            ("pull g --output=", "--output FILE is missing"),
         ]:
             with self.subTest(words):
                 done = ctl(self.server.url, *words.split(), status=2)

@@ -1,7 +1,7 @@
 # Each folder adds its criterion files to codec_tests.
 codec_tests = []
 foreach stage : ['common', 'coder', 'source', 'format', 'model', 'graph', 'query', 'import',
-                 'export', 'embed', 'generate', 'encode', 'update', 'compare', 'tool']
+                 'export', 'embed', 'generate', 'encode', 'update', 'compare', 'cli', 'tool']
   subdir(stage)
 endforeach
 
