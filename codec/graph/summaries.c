@@ -1,12 +1,13 @@
 #include "graph/summaries.h"
 
 #include <time.h>
+#include <unistd.h>
 
 #include "graph/graph.h"
 #include "graph/lists.h"
 #include "graph/unpack.h"
 
-enum { NONE, BUSY, DONE };
+enum { NONE = 0, DONE = -1 }; /* any other state is busy */
 
 /* A thread that waits must still ask its hook, so it may as well sleep between the questions. */
 static const struct timespec PAUSE = {.tv_nsec = 2000000};
@@ -47,7 +48,10 @@ hf_status hf_summary_of(const hf_graph *graph, hf_direction direction, size_t to
     hf_summaries *all = (hf_summaries *)&graph->summaries;
     if (graph->info.symmetric) direction = HF_OUT;
     while (!(*summary = hf_summary_at_hand(graph, direction, top))) {
-        if (atomic_compare_exchange_strong(&all->states[direction], &(int){NONE}, BUSY)) {
+        int state = atomic_load(&all->states[direction]), process = getpid();
+        if (state == DONE) continue;
+        if (state != process &&
+            atomic_compare_exchange_strong(&all->states[direction], &state, process)) {
             hf_status status = work_out(graph, direction, budget, &all->made[direction], error);
             atomic_store(&all->states[direction], status == HF_OK ? DONE : NONE);
             HF_TRY(status);

@@ -7,7 +7,10 @@
 #include "format/summary.h"
 
 /* All that changes in an open graph. A summary does so once: its state goes from none to busy, and
- * from there to done, or back after a failure. Starts as {0}. */
+ * from there to done, or back after a failure. Starts as {0}.
+ *
+ * A busy state is the id of the working process. A forked child, which lacks the thread that it
+ * would wait for, thus knows to start again. */
 typedef struct hf_summaries {
     hf_summary stored[3], made[3]; /* by direction */
     atomic_int states[3];

@@ -1,3 +1,6 @@
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include "allocations.h"
 #include "common/error.h"
 #include "common/parallel.h"
@@ -136,5 +139,24 @@ Test(degrees, the_work_heeds_only_the_hook_and_may_be_tried_again_by_many) {
     hf_compress_options options = fixture_options();
     cr_assert_eq(hf_compress(test.input, test_path("again.hfg"), &options, NULL), HF_OK);
     cr_assert_gt(test_fail_each_allocation(open_and_ask, (void *)test_path("again.hfg")), 5);
+    fixture_close(&test);
+}
+
+/* The hook runs while the summary is busy, so the child inherits that state, and not the work. */
+static bool ask_in_child(void *graph) {
+    pid_t child = fork();
+    if (!child) {
+        alarm(120);
+        _exit(ask_top(graph, 0, 0, NULL));
+    }
+    int status;
+    cr_assert(waitpid(child, &status, 0) == child && status == 0);
+    return true;
+}
+
+Test(degrees, a_forked_child_does_not_wait_for_its_parents_work) {
+    fixture test = fixture_open(fixture_hubs(300, 1, 1), NULL, 0);
+    hf_query_set_budget(test.query, &(hf_budget){.cancelled = ask_in_child, .context = test.graph});
+    cr_assert_eq(hf_top(test.graph, test.query, HF_BOTH, 1, &(hf_top_nodes){0}, NULL), HF_LIMIT);
     fixture_close(&test);
 }
