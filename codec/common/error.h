@@ -33,4 +33,11 @@ void hf_notice(const hf_observer *observer, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 void hf_progress(const hf_observer *observer, const char *stage, uint64_t done, uint64_t total);
 
+/* HF_LIMIT if the observer has a supervisor that says stop. */
+hf_status hf_heed_supervisor(const hf_observer *observer, hf_error *error);
+
+/* Both, for the places where work can stop. */
+hf_status hf_checkpoint(const hf_observer *observer, const char *stage, uint64_t done,
+                        uint64_t total, hf_error *error);
+
 #endif

@@ -143,6 +143,7 @@ static hf_status run(hf_job *job, hf_drafter *draft, const void *graph, const ch
     HF_TRY(hf_write_checked(&job->draft, &job->expected, &job->allowance, &job->output, error));
     /* Both are safely on disk before either replaces anything. */
     HF_TRY(hf_output_sync(&job->output, error));
+    HF_TRY(hf_heed_supervisor(&options->observer, error));
     if (map) HF_TRY(hf_output_commit(&job->map, error));
     return hf_output_commit(&job->output, error);
 }

@@ -95,7 +95,9 @@ static hf_status encode_piece(void *context, size_t task, unsigned worker, hf_tu
     hf_buffer_free(&part->encoder.stream);
     part->encoder = HF_ENCODER_INIT;
     HF_TRY(encode_entries(job, part, first, end, error));
-    if (!worker) hf_progress(job->request->allowance->observer, "encoding", task, job->count);
+    if (!worker)
+        HF_TRY(
+            hf_checkpoint(job->request->allowance->observer, "encoding", task, job->count, error));
     HF_TRY(hf_await_turn(turn));
     return join_piece(job, part, entries, error);
 }

@@ -218,7 +218,8 @@ static hf_status read_lists(hf_reading *reading, decoder *state, const hf_spool 
         if (state->bits.next - released < 8 * HF_MIB) continue;
         released = state->bits.next;
         hf_spool_release(file);
-        hf_progress(&reading->options->observer, "decoding", node, properties->nodes);
+        HF_TRY(hf_checkpoint(&reading->options->observer, "decoding", node, properties->nodes,
+                             reading->error));
     }
     /* Only padding may follow, and that has no one in it. */
     take_unary(&state->bits);

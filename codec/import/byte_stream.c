@@ -96,8 +96,8 @@ static hf_status pull_file(hf_byte_stream *stream, void *bytes, size_t size, siz
     if (count < 0) return hf_fail_to_read(stream->name, error);
     *got = (size_t)count;
     file->done += *got;
-    hf_progress(file->observer, "reading", file->done, file->done > file->total ? 0 : file->total);
-    return HF_OK;
+    return hf_checkpoint(file->observer, "reading", file->done,
+                         file->done > file->total ? 0 : file->total, error);
 }
 
 hf_status hf_file_open(hf_file *file, const char *path, const hf_observer *observer,

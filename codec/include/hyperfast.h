@@ -67,6 +67,17 @@ typedef struct hf_observer {
     void *context;
 } hf_observer;
 
+/* An observer that can also stop the work. `cancelled` gets the observer's context, on the calling
+ * thread, about as often as there is progress. Once it has said true it must go on doing so. */
+typedef struct hf_supervisor {
+    hf_observer observer;
+    bool (*cancelled)(void *context);
+} hf_supervisor;
+
+/* What to put in a call's options. The supervisor must outlive the call. A call that it stops gives
+ * HF_LIMIT and changes no output file, as after any failure. */
+HF_API hf_observer hf_supervise(const hf_supervisor *supervisor);
+
 /* What a call may use. Arcs that do not fit its memory go to scratch files, which have no name and
  * so never outlive the process. The least memory is 22 MiB, 24 bytes a node and the bytes of the
  * names; below it a call fails with HF_LIMIT, and its message gives the size that would do.

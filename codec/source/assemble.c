@@ -47,7 +47,8 @@ static hf_status add_pairs(void *context, size_t task, unsigned worker, hf_error
         if ((job->both_ways || (raw && raw[0] & HF_RAW_EDGE)) && ends[i] != ends[i + 1])
             HF_TRY(hf_lane_add_row(lane, ends[i + 1], ends[i], row, error));
     }
-    if (!worker) hf_progress(job->sorter.allowance->observer, "sorting", at, total);
+    if (!worker)
+        HF_TRY(hf_checkpoint(job->sorter.allowance->observer, "sorting", at, total, error));
     return HF_OK;
 }
 

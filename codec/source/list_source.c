@@ -63,7 +63,8 @@ static hf_status visit_task(void *context, size_t task, unsigned worker, hf_erro
         arcs += atomic_fetch_add(&job->arcs, arcs);
         if (arcs > job->lists->arcs) return hf_fail_arc_count(job->lists, error);
         HF_TRY(pass->visit(pass->context, worker, &window, error));
-        if (!worker) hf_progress(pass->observer, pass->stage, arcs, job->lists->arcs);
+        if (!worker)
+            HF_TRY(hf_checkpoint(pass->observer, pass->stage, arcs, job->lists->arcs, error));
         first = window.end;
     }
     return HF_OK;

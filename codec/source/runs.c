@@ -256,7 +256,8 @@ static hf_status merge_to_store(const merger *job, const hf_merge_request *reque
     uint64_t done = 0;
     for (size_t count = BATCH; count == BATCH; done += count) {
         if (done % ARCS_PER_REPORT == 0)
-            hf_progress(request->allowance->observer, "merging", done, request->arcs);
+            HF_TRY(
+                hf_checkpoint(request->allowance->observer, "merging", done, request->arcs, error));
         HF_TRY(merger_take(job, &some, error));
         count = some.count;
         if (store->width) HF_TRY(store_rows(&some, &request->repeats, list, store, error));

@@ -169,7 +169,9 @@ static hf_status load_part(const partition *job, part span, hf_store *inner, hf_
 static hf_status embed_part(void *context, size_t task, unsigned worker, hf_error *error) {
     const partition *job = context;
     part span = job->parts[task];
-    if (!worker) hf_progress(job->allowance->observer, "embedding", span.first, job->lists.nodes);
+    if (!worker)
+        HF_TRY(hf_checkpoint(job->allowance->observer, "embedding", span.first, job->lists.nodes,
+                             error));
     uint32_t count = span.end - span.first, *nodes = job->clusters.order + span.first;
     hf_input inner = {0};
     hf_embedded result = {.order = hf_array(count, sizeof *result.order)};

@@ -91,7 +91,7 @@ static hf_status polish(search *state, hf_error *error) {
     unsigned rounds = (unsigned)fmin(MOST_ROUNDS, fmax(LEAST_ROUNDS, affordable_rounds(state)));
     uint64_t random = state->request->seed;
     for (unsigned round = 1; round <= rounds && !state->stalled; round++) {
-        hf_progress(state->request->observer, "embedding", round + 1, rounds + 2);
+        HF_TRY(hf_checkpoint(state->request->observer, "embedding", round + 1, rounds + 2, error));
         HF_TRY(
             hf_relocate(layout, PARTY_SIZES[(rounds - round) % CYCLE], hf_random(&random), error));
         HF_TRY(hf_regrow_tree(layout, hf_random(&random), error));
@@ -115,7 +115,7 @@ static hf_status order_by_communities(search *state, hf_error *error) {
     HF_TRY(hf_layout_settle(&state->layout, error));
     take_stock(state);
     double repetition = state->heavy ? hf_layout_repetition(&state->layout) : 0;
-    hf_progress(state->request->observer, "embedding", 1, LEAST_ROUNDS + 2);
+    HF_TRY(hf_checkpoint(state->request->observer, "embedding", 1, LEAST_ROUNDS + 2, error));
     HF_TRY(hf_orient(&state->layout, true, state->request->seed, error));
     take_stock(state);
     state->stalled |=
@@ -158,7 +158,7 @@ static hf_status try_input_order(const hf_input *input, const search *found, uin
 hf_status hf_embed_tree(const hf_input *input, const hf_embed_request *request, hf_embedded *result,
                         hf_error *error) {
     search state = {.request = request};
-    hf_progress(request->observer, "embedding", 0, 1);
+    HF_TRY(hf_checkpoint(request->observer, "embedding", 0, 1, error));
     HF_TRY(hf_rough_order(input, result->order, error));
     HF_TRY(start_search(&state, input, result->order, error));
     hf_status status = order_by_communities(&state, error);

@@ -233,7 +233,7 @@ static hf_status fit_afresh(fitter *job, hf_error *error) {
     double gain;
     HF_TRY(make_rings(job, &job->best, error));
     HF_TRY(choose_references(job, 0, &gain, error));
-    hf_progress(&options->observer, "choosing rings", 0, 0);
+    HF_TRY(hf_checkpoint(&options->observer, "choosing rings", 0, 0, error));
     HF_TRY(choose_rings(job, error));
     HF_TRY(make_rings(job, &job->best, error));
     unsigned rounds = options->archive ? ARCHIVE_ROUNDS : 1;
@@ -242,7 +242,7 @@ static hf_status fit_afresh(fitter *job, hf_error *error) {
         HF_TRY(choose_references(job, options->archive ? HF_MAX_TRIES : RANDOM_ACCESS_TRIES, &gain,
                                  error));
         if (gain < LEAST_GAIN * lists->nodes) HF_TRY(drop_references(job, error));
-        hf_progress(&options->observer, "fitting", round, rounds);
+        HF_TRY(hf_checkpoint(&options->observer, "fitting", round, rounds, error));
         HF_TRY(learn(job, &job->best, EVENTS, SWEEPS, error));
     }
     return HF_OK;

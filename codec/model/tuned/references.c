@@ -182,7 +182,8 @@ static hf_status choose_task(void *context, size_t task, unsigned worker, hf_err
         shared->backs[source] = (uint8_t)chosen.back;
         shared->gains[task] += chosen.gain;
     }
-    if (!worker) hf_progress(shared->search->observer, "finding similar lists", end, nodes);
+    if (!worker)
+        HF_TRY(hf_checkpoint(shared->search->observer, "finding similar lists", end, nodes, error));
     return HF_OK;
 }
 

@@ -1,4 +1,4 @@
-/* A crash or a full disk leaves no partial file, and does not harm an old one. */
+/* A crash, a cancellation or a full disk leaves no partial file, and does not harm an old one. */
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/resource.h>
@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "checks.h"
+#include "squeeze.h"
 
 static const char OLD[] = "the old file";
 static hf_input *input;
@@ -73,6 +74,40 @@ Test(durability, a_kill_at_any_stage_changes_nothing) {
     }
     cr_assert(report > 3 && WEXITSTATUS(status) == HF_OK);
     cr_assert(!is_old("graph.hfg") && !is_old("map"));
+}
+
+static bool cancel_at_question(void *questions_left) {
+    return --*(int *)questions_left < 0;
+}
+
+static hf_status read_and_compress(int questions, hf_error *error) {
+    hf_supervisor supervisor = {{.context = &questions}, cancel_at_question};
+    hf_read_options reading = {.observer = hf_supervise(&supervisor)};
+    const char *path = test_path("arcs.csv");
+    hf_input *read = NULL;
+    options.observer = reading.observer;
+    hf_status status = hf_read(&path, 1, &reading, &read, error);
+    if (status == HF_OK) status = hf_compress(read, test_path("graph.hfg"), &options, error);
+    hf_input_free(read);
+    return status;
+}
+
+Test(durability, a_cancellation_at_any_stage_changes_nothing) {
+    hf_graph *graph = compress_and_open(input, "source.hfg", &options);
+    CHECK_OK(hf_export(graph, test_path("arcs.csv"), &(hf_export_options){0}, &error));
+    hf_close(graph);
+    for (int spills = 0; spills < 2; spills++) {
+        hf_error error;
+        int questions = 0;
+        test_squeeze(spills ? 60000 : 0);
+        test_write_file("graph.hfg", OLD, sizeof OLD);
+        for (; read_and_compress(questions, &error) != HF_OK; questions += 1 + questions / 8) {
+            CHECK(error.status == HF_LIMIT && strstr(error.message, "cancelled"), "%s",
+                  error.message);
+            CHECK(is_old("graph.hfg") && test_count_files() == 4, "at question %d", questions);
+        }
+        cr_assert(questions > 10 && !is_old("graph.hfg"));
+    }
 }
 
 Test(durability, a_kill_in_the_middle_of_a_write_changes_nothing) {
