@@ -5,6 +5,7 @@
 #include "common/bits.h"
 #include "common/permutation.h"
 #include "encode/ids.h"
+#include "encode/options.h"
 #include "format/values/column.h"
 #include "source/transform.h"
 
@@ -150,11 +151,7 @@ static hf_status run(hf_job *job, hf_drafter *draft, const void *graph, const ch
 
 hf_status hf_run_job(hf_drafter *draft, const void *graph, const char *path,
                      const hf_compress_options *options, hf_error *error) {
-    hf_job job = {0};
-    if (options)
-        job.options = *options;
-    else
-        hf_compress_options_init(&job.options);
+    hf_job job = {.options = hf_settle_options(options)};
     hf_status status = run(&job, draft, graph, path, error);
     hf_draft_free(&job.draft);
     hf_store_free(&job.lists);

@@ -219,7 +219,9 @@ typedef struct hf_compress_options {
     hf_index index;  /* default: restart, or interval for an archive or with a stride */
     uint32_t stride; /* of the interval index; 0: 1, or a long one for an archive */
     bool archive, relabel, predecessors;
-    uint32_t steps, radial_buckets, distance_buckets; /* the paper's model: 0..5, 1..64, 2..64 */
+    /* Of the paper's model: 0..5, 1..64 and 2..64. 0 buckets are 16, and if all three are 0 there
+     * are 4 steps, so ask for no steps together with a number of buckets. */
+    uint32_t steps, radial_buckets, distance_buckets;
     const char *embedder;    /* NULL: the default, or the order of the ids if that is smaller */
     const char *coordinates; /* a coordinate file, in place of an embedder */
     const char *map;         /* with relabel: line i of this file gets the id of node i */
@@ -230,6 +232,7 @@ typedef struct hf_compress_options {
     uint64_t reserved[6];
 } hf_compress_options;
 
+/* Spells out the defaults, which {0} and NULL options also give. */
 HF_API void hf_compress_options_init(hf_compress_options *options);
 
 /* Checks the options alone, so that a mistake shows before a long read. */

@@ -43,6 +43,24 @@ Test(round_trip, fast_model_with_random_shapes_and_options) {
     try_random_options(HF_MODEL_FAST);
 }
 
+Test(round_trip, options_of_zero_are_the_defaults_in_every_model) {
+    hf_input *input = test_graph(SHAPE_COMMUNITIES, 300, IDS_DENSE, 1);
+    for (hf_model model = 0; model <= HF_MODEL_FAST; model++) {
+        hf_compress_options zero = {.model = model}, usual;
+        hf_compress_options_init(&usual);
+        usual.model = model;
+        CHECK_OK(hf_compress_options_check(&zero, &error));
+        hf_close(compress_and_open(input, "zero.hfg", &zero));
+        hf_close(compress_and_open(input, "usual.hfg", &usual));
+        cr_assert(same_bytes(test_path("zero.hfg"), test_path("usual.hfg")));
+        usual.steps = 0;
+        hf_close(compress_and_open(input, "usual.hfg", &usual));
+        cr_assert_eq(same_bytes(test_path("zero.hfg"), test_path("usual.hfg")),
+                     model != HF_MODEL_PAPER);
+    }
+    hf_input_free(input);
+}
+
 /* Large enough that each stage splits it into several tasks. */
 Test(round_trip, threads_do_not_change_the_bytes) {
     static const unsigned kinds[] = {HF_MODEL_TUNED, HF_MODEL_FAST, KIND_ARCHIVE,
