@@ -43,6 +43,15 @@ extern "C" {
 
 #define HF_CLIENT_API __attribute__((visibility("default")))
 
+/* The release of this header. hf_client_version gives that of the library which the program runs
+ * with. Releases before 1.3 define none of them. */
+#define HF_CLIENT_VERSION_MAJOR 1
+#define HF_CLIENT_VERSION_MINOR 3
+#define HF_CLIENT_VERSION_PATCH 0
+#define HF_CLIENT_VERSION_STRING "1.3.0"
+#define HF_CLIENT_VERSION_NUMBER                                                                   \
+    (HF_CLIENT_VERSION_MAJOR * 10000 + HF_CLIENT_VERSION_MINOR * 100 + HF_CLIENT_VERSION_PATCH)
+
 #define HF_CLIENT_DEFAULT_URL "http://127.0.0.1:7470"
 
 /* ---- Errors ---- */

@@ -16,7 +16,7 @@
  *   - Any bytes are safe to open and query: a damaged file gives HF_CORRUPT or, if its checksums
  *     were forged or skipped, perhaps wrong lists, but no stray access and no endless loop.
  *   - A mapped file that is truncated raises SIGBUS. Replace files by renaming, as hf_compress
- * does.
+ *     does.
  *   - Members named `reserved` must be zero. Later releases give them meanings whose default is
  *     zero, so start every options struct from {0} or from its init function.
  *   - Every free and close function accepts NULL.
@@ -33,6 +33,14 @@ extern "C" {
 #endif
 
 #define HF_API __attribute__((visibility("default")))
+
+/* The release of these headers. hf_version gives that of the library which the program runs with.
+ * Releases before 1.3 define none of them, so `#if HF_VERSION_NUMBER >= 10300` suits those too. */
+#define HF_VERSION_MAJOR 1
+#define HF_VERSION_MINOR 3
+#define HF_VERSION_PATCH 0
+#define HF_VERSION_STRING "1.3.0"
+#define HF_VERSION_NUMBER (HF_VERSION_MAJOR * 10000 + HF_VERSION_MINOR * 100 + HF_VERSION_PATCH)
 
 #define HF_MAX_NODES 4294967294u
 #define HF_NO_NODE 4294967295u
