@@ -19,16 +19,21 @@ pkgconfig = import('pkgconfig')
 threads_dep = dependency('threads')
 math_dep = cc.find_library('m')
 
+# A parent project gets the library to link and nothing else, unless it asks for more.
+guest = meson.is_subproject()
+with_programs = (get_option('programs') == 'auto' ? not guest : get_option('programs') == 'true')
+criterion_dep = dependency('criterion', required: get_option('tests').disable_auto_if(guest))
+library_only = guest and not with_programs and not criterion_dep.found()
+
 subdir('codec')
-if get_option('programs')
+if with_programs
   subdir('proto')
   subdir('server')
   subdir('client')
   subdir('config')
   subdir('deploy')
+  meson.override_dependency('hyperfast-client', hyperfast_client_dep)
 endif
-
-criterion_dep = dependency('criterion', required: get_option('tests'))
 if criterion_dep.found()
   subdir('tests')
 endif

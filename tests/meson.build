@@ -17,7 +17,7 @@ subdir('codec')
 subdir('kernels')
 subdir('reference')
 subdir('bench')
-if get_option('programs')
+if with_programs
   subdir('server')
   subdir('dashboard')
   subdir('client')

@@ -5,7 +5,7 @@ subdir('import')
 subdir('file')
 subdir('ids')
 subdir('order')
-if get_option('programs')
+if with_programs
   subdir('request')
 endif
 
