@@ -1,4 +1,4 @@
-foreach name : get_option('programs') ? ['help', 'tables'] : []
+foreach name : with_programs ? ['help', 'tables'] : []
   test('cli-' + name, python, args: files(name + '_test.py'), env: test_env, suite: 'tool',
        depends: [hyperfast_exe, hyperfastd_exe, hyperfastctl_exe], timeout: 600)
 endforeach
