@@ -3,7 +3,7 @@ foreach name : ['usage', 'transport', 'transfers', 'queries', 'values', 'snapsho
        depends: [hyperfast_exe, hyperfastd_exe, hyperfastctl_exe], timeout: 600)
 endforeach
 
-client_tests = executable('client-tests', 'library_test.c', 'sizes_test.c',
+client_tests = executable('client-tests', 'library_test.c',
                           dependencies: [criterion_dep, support_dep, hyperfast_client_dep])
 test('client-library', python, args: [files('with_daemon.py'), client_tests], env: test_env,
      suite: 'client', depends: [hyperfast_exe, hyperfastd_exe], timeout: 600)

@@ -1,3 +1,5 @@
-test('compatibility-command-lines', python, args: files('command_lines_test.py'), env: test_env,
-     suite: 'compatibility', depends: [hyperfast_exe, hyperfastd_exe, hyperfastctl_exe],
-     timeout: 600)
+foreach name, needs : {'command_lines': [hyperfast_exe, hyperfastd_exe, hyperfastctl_exe],
+                       'golden': [hyperfast_exe], 'promises': [codec_shared, client_shared]}
+  test('compatibility-' + name.replace('_', '-'), python, args: files(name + '_test.py'),
+       env: test_env, suite: 'compatibility', depends: needs, timeout: 600)
+endforeach

@@ -12,6 +12,7 @@ import random
 import struct
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -156,6 +157,23 @@ def compress(tool: str, text: str, options: str) -> bytes:
     return subprocess.run(command, check=True, input=text.encode(), stdout=subprocess.PIPE).stdout
 
 
+def write_relabelled(tool: str) -> None:
+    """Its digest comes from the map, and not from decoding the file."""
+    with tempfile.NamedTemporaryFile() as ids:
+        data = compress(tool, graphs()["web"], f"--relabel --map {ids.name} --predecessors")
+        node = {name: i for i, name in enumerate(Path(ids.name).read_text().split())}
+    arcs = [tuple(node[name] for name in line.split()) for line in graphs()["web"].splitlines()]
+    write(HERE / "positions.sha256", f"{digest(arcs)}\n".encode())
+    write(HERE / "valid" / "positions.relabelled.hfg", data)
+
+
+def update(tool: str, old: bytes, added: str) -> bytes:
+    with tempfile.NamedTemporaryFile() as file:
+        Path(file.name).write_bytes(old)
+        command = [tool, "update", "-q", file.name, "--add", "-", "-o", "-"]
+        return subprocess.check_output(command, input=added.encode())
+
+
 def main(tool: str) -> None:
     for name, text in graphs().items():
         write(HERE / f"{name}.txt", text.encode())
@@ -175,9 +193,9 @@ def main(tool: str) -> None:
     write(HERE / "mesh.sha256", f"{digest(mesh)}\n".encode())
     write(HERE / "valid" / "mesh.linear-archive.hfg", data)
     write(CORPUS / "linear" / "golden-mesh", Container.parse(data).fuzz_input())
-    updating = [tool, "update", "-q", str(HERE / "valid" / "empty.tuned.hfg"), "-o", "-", "--add",
-                str(HERE / "web.txt")]
-    write(HERE / "valid" / "web.updated.hfg", subprocess.check_output(updating))
+    empty = (HERE / "valid" / "empty.tuned.hfg").read_bytes()
+    write(HERE / "valid" / "web.updated.hfg", update(tool, empty, graphs()["web"]))
+    write_relabelled(tool)
     good = (HERE / "valid" / "names.tuned.hfg").read_bytes()
     write(HERE / "valid" / "names.optional-section.hfg", with_section(good, 0x7FFF, b"skip me"))
     for name, data in invalid_files(good).items():

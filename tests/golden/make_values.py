@@ -9,7 +9,7 @@ import sys
 from datetime import datetime, timedelta, timezone
 
 from expected import digest
-from make import CORPUS, HERE, REQUIRED, Container, compress, with_section, write
+from make import CORPUS, HERE, REQUIRED, Container, compress, update, with_section, write
 
 SUMMARY, VALUES = 13, 14
 OPTIONS = "--values stars,wide,price,score,at,kind"
@@ -44,6 +44,10 @@ def main(tool: str) -> None:
     for variant, options in VARIANTS.items():
         data = compress(tool, table, f"{OPTIONS} {options}")
         write(HERE / "valid" / f"rated.{variant}.hfg", data)
+    header, *rows = table.splitlines(True)
+    half = compress(tool, "".join([header, *rows[::2]]), f"{OPTIONS} --model paper --steps 2")
+    added = "".join([header, *rows[1::2]])
+    write(HERE / "valid" / "rated.paper-updated.hfg", update(tool, half, added))
     small = compress(tool, "".join(table.splitlines(True)[:40]), f"{OPTIONS} {VARIANTS['fast']}")
     write(CORPUS / "open" / "golden-rated", small)
     write(CORPUS / "fast" / "golden-rated", Container.parse(small).fuzz_input())

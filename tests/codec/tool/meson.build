@@ -1,4 +1,4 @@
-foreach name : ['usage', 'commands', 'memory', 'exports', 'golden', 'bench', 'values', 'answers']
+foreach name : ['usage', 'commands', 'memory', 'exports', 'bench', 'values', 'answers']
   test('tool-' + name, python, args: files(name + '_test.py'), depends: hyperfast_exe,
        env: test_env, suite: 'tool', timeout: 600)
 endforeach

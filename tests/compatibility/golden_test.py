@@ -1,4 +1,7 @@
-"""Files written by earlier releases must stay readable, and bad ones refused for their reason."""
+"""Files written by earlier releases must stay readable, and bad ones refused for their reason.
+
+promises_test.py checks that those files are still the ones that were released.
+"""
 import unittest
 
 from expected import GOLDEN, digest, expected_digest, refusal
@@ -17,7 +20,7 @@ class GoldenTest(ToolTest):
 
     def test_valid_files_hold_their_values(self):
         files = sorted((GOLDEN / "valid").glob("rated.*.hfg"))
-        self.assertEqual(len(files), 3)
+        self.assertGreaterEqual(len(files), 4)
         for path in files:
             self.assertEqual(self.hyperfast("decompress", path, "--format", "tsv").stdout,
                              (GOLDEN / "rated.tsv").read_text("utf-8"))
