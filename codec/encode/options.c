@@ -29,7 +29,7 @@ static hf_status check_range(const char *name, uint32_t value, uint32_t least, u
                    value);
 }
 
-hf_status hf_compress_options_check(const hf_compress_options *options, hf_error *error) {
+static hf_status check_settled(const hf_compress_options *options, hf_error *error) {
     for (size_t i = 0; i < HF_COUNT(options->reserved); i++)
         if (options->reserved[i])
             return HF_FAIL(error, HF_BAD_ARGUMENT,
@@ -37,10 +37,9 @@ hf_status hf_compress_options_check(const hf_compress_options *options, hf_error
     HF_TRY(check_range("the model", options->model, HF_MODEL_TUNED, HF_MODEL_FAST, error));
     HF_TRY(check_range("the index", options->index, HF_INDEX_DEFAULT, HF_INDEX_INTERVAL, error));
     if (options->model == HF_MODEL_PAPER) {
-        hf_compress_options paper = hf_settle_options(options);
-        HF_TRY(check_range("--steps", paper.steps, 0, MAX_STEPS, error));
-        HF_TRY(check_range("--radial-buckets", paper.radial_buckets, 1, MAX_BUCKETS, error));
-        HF_TRY(check_range("--distance-buckets", paper.distance_buckets, 2, MAX_BUCKETS, error));
+        HF_TRY(check_range("--steps", options->steps, 0, MAX_STEPS, error));
+        HF_TRY(check_range("--radial-buckets", options->radial_buckets, 1, MAX_BUCKETS, error));
+        HF_TRY(check_range("--distance-buckets", options->distance_buckets, 2, MAX_BUCKETS, error));
     }
     if (options->index == HF_INDEX_RESTART && options->stride > 1)
         return HF_FAIL(
@@ -51,4 +50,9 @@ hf_status hf_compress_options_check(const hf_compress_options *options, hf_error
     if (options->embedder && options->coordinates)
         return HF_FAIL(error, HF_BAD_ARGUMENT, "give --embedder or --coordinates, not both");
     return hf_embedder_check(options->embedder, error);
+}
+
+hf_status hf_compress_options_check(const hf_compress_options *options, hf_error *error) {
+    hf_compress_options settled = hf_settle_options(options);
+    return check_settled(&settled, error);
 }

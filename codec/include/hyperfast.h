@@ -1,7 +1,7 @@
 /* HyperFast: compressed graphs that answer queries in place.
  *
  * Writing:  hf_read or hf_builder -> hf_input -> hf_compress -> NAME.hfg
- * Reading:  hf_open -> hf_graph -> one hf_cursor per thread -> lists and traversals
+ * Reading:  hf_open -> hf_graph -> one hf_cursor or hf_query per thread -> lists and traversals
  *
  * A node has three numbers.
  *   id        The user's own integer or name.
@@ -12,7 +12,7 @@
  * Caveats.
  *   - The library never prints, exits or keeps global state. A call that can fail returns an
  *     hf_status and, if `error` is not NULL, leaves a sentence there. A failed call leaks nothing.
- *   - An hf_graph is immutable and may be shared by threads. Other handles are for one thread.
+ *   - Threads may share an hf_graph or an hf_cache. Other handles are for one thread at a time.
  *   - Any bytes are safe to open and query: a damaged file gives HF_CORRUPT or, if its checksums
  *     were forged or skipped, perhaps wrong lists, but no stray access and no endless loop.
  *   - A mapped file that is truncated raises SIGBUS. Replace files by renaming, as hf_compress
@@ -57,7 +57,7 @@ typedef enum hf_status {
     HF_CORRUPT,       /* a damaged HyperFast file */
     HF_NOT_FOUND,     /* no such node */
     HF_NOT_STORED,    /* predecessors of a file written without them */
-    HF_LIMIT,         /* a stated limit was reached */
+    HF_LIMIT,         /* a stated limit was reached, or a hook cancelled the call */
     HF_NO_MEMORY,
     HF_IO,
     HF_INTERNAL, /* a self-check failed */

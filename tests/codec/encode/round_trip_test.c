@@ -45,6 +45,7 @@ Test(round_trip, fast_model_with_random_shapes_and_options) {
 
 Test(round_trip, options_of_zero_are_the_defaults_in_every_model) {
     hf_input *input = test_graph(SHAPE_COMMUNITIES, 300, IDS_DENSE, 1);
+    CHECK_OK(hf_compress_options_check(NULL, &error));
     for (hf_model model = 0; model <= HF_MODEL_FAST; model++) {
         hf_compress_options zero = {.model = model}, usual;
         hf_compress_options_init(&usual);
