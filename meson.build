@@ -19,8 +19,10 @@ pkgconfig = import('pkgconfig')
 threads_dep = dependency('threads')
 math_dep = cc.find_library('m')
 
-# A parent project gets the library to link and nothing else, unless it asks for more.
-guest = meson.is_subproject()
+# A parent project gets the library to link and nothing else, unless it asks for more. So does the
+# Python package.
+wheel = get_option('wheel')
+guest = meson.is_subproject() or wheel
 with_programs = (get_option('programs') == 'auto' ? not guest : get_option('programs') == 'true')
 criterion_dep = dependency('criterion', required: get_option('tests').disable_auto_if(guest))
 library_only = guest and not with_programs and not criterion_dep.found()
@@ -33,6 +35,9 @@ if with_programs
   subdir('config')
   subdir('deploy')
   meson.override_dependency('hyperfast-client', hyperfast_client_dep)
+endif
+if wheel or criterion_dep.found()
+  subdir('client/python')
 endif
 if criterion_dep.found()
   subdir('tests')
