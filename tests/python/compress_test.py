@@ -15,6 +15,22 @@ ARCS = [(1, 2), (1, 100), (5, 1)]
 SOURCES, TARGETS = zip(*ARCS)
 
 
+class ArrowArray:
+    """As pyarrow's, which Debian lacks: NumPy's view of it cannot be trusted with nulls."""
+
+    def __init__(self, *items):
+        self.items, self.null_count = items, items.count(None)
+
+    def __iter__(self):
+        return iter(self.items)
+
+    def __array__(self, *_, **__):
+        return np.zeros(len(self.items))
+
+    def to_pylist(self):
+        return list(self.items)
+
+
 class Arrays(PackageTest):
     def test_random_arcs_give_the_bytes_that_the_tool_gives(self):
         cases = [({}, []),
@@ -92,6 +108,8 @@ class Arrays(PackageTest):
                 (ValueError, "one dimension", np.ones((2, 2), int)),
                 (ValueError, "empty", ["a", ""]),
                 (ValueError, "NUL", ["a", "b\0c"]),
+                (ValueError, "5000 bytes", ["a", "b" * 5000]),
+                (ValueError, r"targets\[1\] is missing", ArrowArray("a", None)),
                 (ValueError, "surrogates", ["a", "\ud800"]),
                 (TypeError, "is a bool", np.array([True, False])),
                 (TypeError, "is a tuple", [(1, 2), (3, 4)]),
@@ -132,6 +150,7 @@ class Values(PackageTest):
                 ("integer", pd.Series([True, None], dtype="boolean"), [1, None]),
                 ("integer", pd.Series([7, None], dtype="category"), [7, None]),
                 ("integer", np.ma.array([3, 4], mask=[0, 1]), [3, None]),
+                ("integer", ArrowArray(2**53 + 1, None), [2**53 + 1, None]),
                 ("float", np.array([np.nan, -np.inf]), [None, -np.inf]),
                 ("float", np.array([0.1, 3], np.float32), [float(np.float32(0.1)), 3]),
                 ("float", np.array([5e-324, np.finfo(float).max]), [5e-324, np.finfo(float).max]),
@@ -199,6 +218,9 @@ class Tables(PackageTest):
             self.assertEqual(arcs_in(graph), ARCS)
         self.assertEqual(list(graph.columns), ["renamed", "more"])
         self.refused(ValueError, r"columns=\(SOURCE, TARGET\)", table)
+        with self.assertLogs("hyperfast", "INFO") as log:
+            self.graph(table, columns=("u", "v"))
+        self.assertIn("['w'] are ignored", log.output[0])
         self.refused(KeyError, "no column 'x'", table, columns=("u", "x"))
 
     def test_files_with_the_options_of_the_tool(self):

@@ -293,6 +293,7 @@ class IntegerIds(unittest.TestCase):
                 (ValueError, "at least one", lambda: graph.common([])),
                 (ValueError, "1 ids but 2", lambda: graph.common([id], direction=["in", "in"])),
                 (ValueError, "1 sources but 2", lambda: graph.has_arc([id], [id, id])),
+                (TypeError, "prefix is a str", lambda: graph.search(1)),
                 (TypeError, "for each hop", lambda: graph.sample([id], 10)),
                 (TypeError, "one id is needed", lambda: graph.successors([id])),
                 (TypeError, "limit must be an integer", lambda: graph.successors(id, limit=1.5)),

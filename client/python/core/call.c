@@ -48,11 +48,12 @@ static int errno_in(const char *message) {
     return 0;
 }
 
-static PyObject *exception_for(hf_status status) {
+static PyObject *exception_for(hf_status status, const char *message) {
     switch (status) {
     case HF_NOT_FOUND:
         return PyExc_KeyError;
     case HF_LIMIT:
+        return strstr(message, "--memory") ? PyExc_MemoryError : PyExc_ValueError;
     case HF_NO_MEMORY:
         return PyExc_MemoryError;
     case HF_IO:
@@ -71,7 +72,7 @@ bool check(call *self, hf_status status) {
     int number = status == HF_IO ? errno_in(text) : 0;
     /* Given a number, OSError becomes the subclass for it. */
     PyObject *arguments = number ? Py_BuildValue("iN", number, message) : message;
-    if (arguments) PyErr_SetObject(exception_for(status), arguments);
+    if (arguments) PyErr_SetObject(exception_for(status, text), arguments);
     Py_XDECREF(arguments);
     return false;
 }

@@ -26,6 +26,9 @@ def vector(values: Any, what: str) -> Array:
         raise TypeError(f"{what} must be an array or a sequence, not {type(values).__name__}")
     if isinstance(values, np.ma.MaskedArray):
         values = _with_none(values.data, values.mask) if values.mask.any() else values.data
+    elif hasattr(values, "to_pylist") and getattr(values, "null_count", 0):
+        # For NumPy, Arrow rounds integers beside a null, and gives a dictionary's nulls a value.
+        values = values.to_pylist()
     array = np.asarray(values) if hasattr(values, "__array__") else np.fromiter(values, object)
     if array.ndim != 1:
         raise ValueError(f"{what} must have one dimension, not the shape {array.shape}")
@@ -115,8 +118,8 @@ def value_column(values: Any, what: str) -> Column:
     dtype = getattr(values, "dtype", None)
     if getattr(dtype, "tz", None):  # pandas' times with a zone
         return _time_column(values.to_numpy(f"datetime64[{values.dtype.unit}]"), "UTC")
-    if hasattr(values, "isna") and not isinstance(dtype, np.dtype):  # its other types
-        values = np.asarray(values.astype(object))
+    if hasattr(values, "isna") and (not isinstance(dtype, np.dtype) or dtype == object):
+        values = _with_none(np.asarray(values.astype(object)), np.asarray(values.isna()))
     items = vector(values, what)
     kind = items.dtype.kind
     if kind == "u" and len(items) and int(items.max()) >= 2**63:
@@ -155,12 +158,15 @@ _OBJECT_TYPES: list[tuple[int, tuple[type, ...], Callable[[Any], str]]] = [
 
 
 def _object_column(items: Array, what: str) -> Column:
-    if set(map(type, items)) <= {str, np.str_, type(None)}:
+    kinds = set(map(type, items)) - {type(None)}
+    if kinds <= {str, np.str_}:
         return Column(LABEL, items, lambda some: tuple(some.tolist()))
-    kinds = {type(item) for item in items if not _is_missing(item)}
+    if not kinds <= {int, bool}:
+        items = _with_none(items, np.fromiter(map(_is_missing, items), bool))
+        kinds = set(map(type, items)) - {type(None)}
     for column_type, classes, write in _OBJECT_TYPES:
         if all(issubclass(kind, classes) for kind in kinds):
             return Column(column_type, items, lambda some: tuple(
-                None if _is_missing(item) else write(item) for item in some))
+                None if item is None else write(item) for item in some))
     raise TypeError(f"{what} holds {', '.join(sorted(kind.__name__ for kind in kinds))}, and a "
                     f"column is all numbers, all times or all text")

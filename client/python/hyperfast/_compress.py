@@ -1,5 +1,4 @@
 """Writing a graph's file."""
-import logging
 import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
@@ -7,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from . import _core
 from ._arguments import FilePath, choice, natural, size, texts
 from ._cells import is_single
-from ._tables import Table, is_frame, table_of_arrays, table_of_frame
+from ._tables import LOG, Table, is_frame, table_of_arrays, table_of_frame
 
 if TYPE_CHECKING:
     from ._core import _Reading, _Writing
@@ -69,7 +68,7 @@ def compress(sources: Any, targets: Any = None, path: FilePath | None = None, *,
 
 
 def _tell(notice: bytes) -> None:
-    logging.getLogger("hyperfast").info("%s", notice.decode(errors="backslashreplace"))
+    LOG.info("%s", notice.decode(errors="backslashreplace"))
 
 
 def _is_path(value: object) -> bool:

@@ -118,6 +118,8 @@ class Graph(Exporter):
 
     def search(self, prefix: str, *, offset: int = 0, limit: int | None = None) -> Array:
         """The ids that, as text, start with `prefix`."""
+        if not isinstance(prefix, str):
+            raise TypeError(f"prefix is a str, even for integer ids, and not {prefix!r}")
         return self._ids_of(self._handle.search(prefix, bound("offset", offset),
                                                 bound("limit", limit)))
 

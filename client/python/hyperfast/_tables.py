@@ -1,4 +1,5 @@
 """A graph's arcs in memory: arrays, or a data frame's columns."""
+import logging
 from collections.abc import Generator, Mapping
 from typing import Any
 
@@ -6,6 +7,7 @@ import numpy as np
 
 from ._cells import Cells, Column, id_cells, is_single, value_column, vector
 
+LOG = logging.getLogger("hyperfast")
 BATCH = 1 << 16  # rows that are converted at a time
 USUAL_ENDS = [("source", "target"), ("src", "dst"), ("from", "to")]
 
@@ -73,6 +75,8 @@ def table_of_frame(frame: Any, columns: Any, values: Any, nodes: Any) -> Table:
         values = {name: name for name in kept}
     taken = [given for given in values.values() if is_single(given)]
     ends = _find_ends([name for name in names if name not in taken]) if columns is None else columns
+    if ignored := [name for name in names if name not in taken and name not in ends]:
+        LOG.info("the columns %s are ignored, since values= does not name them", ignored)
     return Table([(f"table[{name!r}]", take(name)) for name in ends],
                  {name: take(given) if is_single(given) else given
                   for name, given in values.items()}, nodes)

@@ -45,5 +45,5 @@ class StoredColumn:
         if self.type == "time":
             items = items.view(f"datetime64[{TIME_UNITS[self._scale]}]")
         if self.has_missing:
-            items[missing] = items.dtype.type("NaT" if self.type == "time" else "nan")
+            items[missing] = np.array("NaT" if self.type == "time" else "nan", items.dtype)
         return items

@@ -9,8 +9,8 @@ typedef struct hf_builder hf_builder;
 HF_API hf_status hf_builder_new(hf_builder **builder, hf_error *error);
 HF_API void hf_builder_free(hf_builder *builder);
 
-/* Call it before anything is added. It holds until the builder is freed. `temp` is not copied,
- * and must outlive the builder and its inputs. */
+/* Call it before anything is added. It holds until the builder is freed, and so must the text of
+ * `temp`, which is not copied. */
 HF_API hf_status hf_builder_set_workspace(hf_builder *builder, const hf_workspace *workspace,
                                           hf_error *error);
 
