@@ -7,7 +7,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = "docs/architecture.md"
 HEADINGS = {"The codec": "codec", "The daemon": "server"}
-PUBLIC = {"include", "hyperfast"}  # the library's headers, and the code generated from proto/
+PUBLIC = {"include", "hyperfast", "grpc"}  # the library's headers, and the code made from proto/
 # The programs have the codec on their include path for its cli/, and may use no other part of it.
 PROGRAMS = ["codec/cli", "codec/tool", "client/ctl", "server"]
 

@@ -67,6 +67,11 @@ static void follow_loading(daemon_state *self) {
         LOG("info", "started", LOG_NUMBER("pid", getpid()));
 }
 
+/* A change of snapshots goes on when its client has left. */
+static bool is_at_rest(const metrics *counts) {
+    return !counts->connections && !counts->jobs[LANE_ADMIN];
+}
+
 /* It ticks only while the daemon starts or stops. */
 static void on_tick(evutil_socket_t fd, short what, void *argument) {
     (void)fd;
@@ -77,7 +82,7 @@ static void on_tick(evutil_socket_t fd, short what, void *argument) {
     if (self->phase == PHASE_LEAVING && overdue) {
         server_drain(self->front);
         enter(self, PHASE_DRAINING, self->shared.config->stop_timeout_ms * MILLISECOND);
-    } else if (self->phase == PHASE_DRAINING && !self->shared.counts.connections) {
+    } else if (self->phase == PHASE_DRAINING && is_at_rest(&self->shared.counts)) {
         if (!self->loaded) quit_now(self); /* the load could take minutes, for nobody */
         event_base_loopbreak(self->base);
     } else if (self->phase == PHASE_DRAINING && overdue) {

@@ -77,8 +77,7 @@ static bool token_matches(const token *secret, const token *offered) {
 
 bool tokens_check(tokens *known, unsigned id, const http_request *request, failure *error) {
     bool changes = route_changes(id);
-    bool is_public = id == ROUTE_HEALTH || id == ROUTE_READY || id == ROUTE_DASHBOARD;
-    if (is_public || (!changes && !known->has_read)) return true;
+    if ((!changes && !known->has_read) || route_is_public(id)) return true;
     if (changes && !known->has_admin)
         return FAIL(error, CODE_PERMISSION_DENIED,
                     "changes are off; start hyperfastd with --admin-token-file to allow them");

@@ -10,6 +10,17 @@ bool answer_query(exchange *self, call *work);
 /* Runs a method as a plain GET would, but with no parameters and no ETag. */
 bool answer_with_method(exchange *self, call *work, const method *chosen);
 
+/* Decodes a method's request, or gives NULL. */
+ProtobufCMessage *read_message(call *work, const method *chosen, const char *bytes, size_t size,
+                               bool is_proto);
+
+/* Appends a reply to the response's body, within `room` bytes in all. */
+bool write_message(exchange *self, call *work, const ProtobufCMessage *reply, bool is_proto,
+                   size_t room);
+
+/* calls.c: a method by gRPC, or one of Connect's streams. It makes one piece at a time. */
+bool answer_call(exchange *self, call *work, const method *chosen);
+
 /* snapshots.c */
 
 /* Opens the staging, unless the head alone shows that the upload would be refused. */
@@ -19,6 +30,10 @@ bool answer_upload(exchange *self, call *work);
 bool answer_unload(exchange *self, call *work);
 bool answer_rollback(exchange *self, call *work);
 bool answer_pull(exchange *self, call *work);
+
+/* Puts the next piece of the file in the response's body. Fails if the file has been overwritten.
+ */
+bool pull_next_piece(exchange *self);
 
 /* status.c */
 bool answer_health(exchange *self, call *work);

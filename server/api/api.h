@@ -11,7 +11,8 @@ typedef struct api {
     catalog *graphs;
     tokens known;
     metrics counts;
-    atomic_bool stopping;
+    atomic_bool stopping; /* it is no longer ready */
+    atomic_bool draining; /* nor does it listen, and what is open must end */
 } api;
 
 /* Reads the tokens and checks the paths, but loads no graph. api_free follows in either case. */

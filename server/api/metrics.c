@@ -99,7 +99,7 @@ static void add_latencies(const metrics *counts, unsigned id, buffer *out) {
 
 static void add_load(const metrics *counts, buffer *out) {
     static const char *const lanes[LANE_COUNT] = {"inline", "medium", "long", "survey", "admin"};
-    static const char *const reasons[DROP_REASONS] = {"timeout", "evicted", "surplus"};
+    static const char *const reasons[DROP_REASONS] = {"timeout", "evicted", "surplus", "resets"};
     add_single(out, "connections", "gauge", "Open connections.", counts->connections);
     add_family(out, "connections_dropped_total", "counter", "Connections closed by a limit.");
     for (size_t i = 0; i < DROP_REASONS; i++)

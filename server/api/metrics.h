@@ -22,6 +22,7 @@ typedef enum drop_reason {
     DROP_TIMEOUT,
     DROP_EVICTED,
     DROP_SURPLUS,
+    DROP_RESETS,
     DROP_REASONS,
 } drop_reason;
 

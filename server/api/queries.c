@@ -1,9 +1,8 @@
-/* The service's methods over HTTP: plain GET, and Connect by POST or GET. */
+/* The service's methods over HTTP: plain GET, and Connect's unary calls by POST or GET. */
 #include <xxhash.h>
 
 #include "api/answers.h"
 #include "base/clock.h"
-#include "base/text.h"
 #include "http/conditions.h"
 #include "message/decode.h"
 #include "message/encode.h"
@@ -39,6 +38,13 @@ static bool check_uncompressed(call *work, const char *compression) {
 
 static bool read_connect_post(exchange *self, call *work, payload *content) {
     const char *const *headers = self->request.headers;
+    const envelope_form *form = envelope_form_of(headers[HEADER_CONTENT_TYPE]);
+    if (form && form->is_grpc)
+        return fail_media_type(self, work, "gRPC needs HTTP/2, also from a proxy to this server");
+    if (exchange_flow(self) != FLOW_ONCE)
+        return fail_media_type(self, work,
+                               "this method streams, so use gRPC, or set Content-Type to "
+                               "application/connect+proto or application/connect+json");
     *content = (payload){self->body.size ? self->body.bytes : "", self->body.size,
                          http_media_weight(headers[HEADER_CONTENT_TYPE], PROTO_TYPE) > 0};
     if (!content->is_proto && !http_media_weight(headers[HEADER_CONTENT_TYPE], JSON_TYPE))
@@ -70,6 +76,18 @@ static bool read_connect_get(exchange *self, call *work, payload *content) {
     return true;
 }
 
+ProtobufCMessage *read_message(call *work, const method *chosen, const char *bytes, size_t size,
+                               bool is_proto) {
+    size_t room = lane_reply_bytes(work->lane, work->config);
+    arena *memory = &work->space->memory;
+    bool fits = room >= work->config->max_reply_bytes || size <= room / BODY_SHARE;
+    ProtobufCMessage *request = fits ? (is_proto ? decode_proto : decode_json)(
+                                           chosen->request, bytes, size, memory, &work->error)
+                                     : NULL;
+    if (!request && (!fits || memory->exhausted)) call_fail_size(work);
+    return request;
+}
+
 static ProtobufCMessage *read_connect(exchange *self, call *work, const method *chosen,
                                       bool *is_proto) {
     const char *version = self->request.headers[HEADER_CONNECT_VERSION];
@@ -81,12 +99,8 @@ static ProtobufCMessage *read_connect(exchange *self, call *work, const method *
     if (!(self->request.verb == HTTP_POST ? read_connect_post : read_connect_get)(self, work,
                                                                                   &content))
         return NULL;
-    size_t room = lane_reply_bytes(work->lane, work->config);
-    work->outgrown = room < work->config->max_reply_bytes && content.size > room / BODY_SHARE;
-    if (work->outgrown) return NULL;
     *is_proto = content.is_proto;
-    return (content.is_proto ? decode_proto : decode_json)(
-        chosen->request, content.bytes, content.size, &work->space->memory, &work->error);
+    return read_message(work, chosen, content.bytes, content.size, content.is_proto);
 }
 
 static ProtobufCMessage *read_plain(exchange *self, call *work, const method *chosen,
@@ -98,19 +112,6 @@ static ProtobufCMessage *read_plain(exchange *self, call *work, const method *ch
         decode_query(chosen->request, query, &work->space->memory, &work->error);
     if (request && chosen->route) *service_graph_of(chosen, request) = self->found.graph;
     return request;
-}
-
-static bool read_deadline(const exchange *self, call *work) {
-    const char *text = self->request.headers[HEADER_CONNECT_TIMEOUT];
-    uint64_t milliseconds;
-    if (!text) return true;
-    if (!text_to_number(text, UINT64_C(9999999999), &milliseconds))
-        return FAIL(&work->error, CODE_INVALID_ARGUMENT,
-                    "Connect-Timeout-Ms must be a whole number of at most 10 digits");
-    work->deadline = self->arrived + milliseconds * MILLISECOND;
-    return clock_now() < work->deadline ||
-           FAIL(&work->error, CODE_DEADLINE_EXCEEDED,
-                "the request's deadline passed before the query could run; allow more time");
 }
 
 /* ---- ETags: the graph's version, and a digest of what was asked ---- */
@@ -147,18 +148,21 @@ static bool answer_if_unchanged(exchange *self, call *work, const char *graph, b
 
 /* ---- Answering ---- */
 
+bool write_message(exchange *self, call *work, const ProtobufCMessage *reply, bool is_proto,
+                   size_t room) {
+    buffer *body = &self->response.body;
+    body->limit = room;
+    if (is_proto) encode_proto(reply, body);
+    return (is_proto || encode_json(reply, body, &work->error)) &&
+           (!body->failed || call_fail_size(work));
+}
+
 static bool run(exchange *self, call *work, const method *chosen, ProtobufCMessage *request,
                 bool is_proto) {
     const ProtobufCMessage *reply = service_run(work, chosen, request);
-    if (!reply) return false;
-    buffer *body = &self->response.body;
-    body->limit = lane_reply_bytes(work->lane, work->config);
-    if (is_proto) {
-        encode_proto(reply, body);
-    } else {
-        if (!encode_json(reply, body, &work->error)) return false;
-        buffer_add_byte(body, '\n');
-    }
+    size_t room = lane_reply_bytes(work->lane, work->config);
+    if (!reply || !write_message(self, work, reply, is_proto, room)) return false;
+    if (!is_proto) buffer_add_byte(&self->response.body, '\n');
     return respond_as(self, is_proto ? PROTO_TYPE : JSON_TYPE);
 }
 
@@ -171,7 +175,10 @@ bool answer_with_method(exchange *self, call *work, const method *chosen) {
 bool answer_query(exchange *self, call *work) {
     const method *chosen = &service_methods[self->found.id];
     bool is_proto = false, is_get = self->request.verb != HTTP_POST;
-    if (!read_deadline(self, work)) return false;
+    if (work->deadline && clock_now() >= work->deadline)
+        return FAIL(&work->error, CODE_DEADLINE_EXCEEDED,
+                    "the request's deadline passed before the query could run; allow more time");
+    if (self->found.form) return answer_call(self, work, chosen);
     ProtobufCMessage *request =
         self->found.connect ? read_connect(self, work, chosen, &is_proto)
                             : read_plain(self, work, chosen, self->request.query, &is_proto);

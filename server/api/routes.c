@@ -15,6 +15,11 @@ const char *route_name(unsigned id) {
     return id < MOST_METHODS ? service_methods[id].name : names[id];
 }
 
+bool route_is_public(unsigned id) {
+    if (id < MOST_METHODS) return service_methods[id].service != SERVICE_GRAPHS;
+    return id == ROUTE_HEALTH || id == ROUTE_READY || id == ROUTE_DASHBOARD;
+}
+
 static bool reads(const http_request *request) {
     return request->verb == HTTP_GET || request->verb == HTTP_HEAD;
 }
@@ -31,12 +36,16 @@ static bool take_read(const http_request *request, route *found, unsigned id, fa
 }
 
 /* To a Connect client, not_found would say that its graph or node is missing. */
+static bool fail_unknown_call(const http_request *request, failure *error) {
+    return FAIL(error, CODE_UNIMPLEMENTED,
+                "there is no method at %.200s; a call's path is " SERVICE_PATH "METHOD, so "
+                "drop the prefix from the server's URL, or have the proxy strip it",
+                request->path);
+}
+
 static bool fail_unknown(const http_request *request, failure *error) {
     if (request->headers[HEADER_CONNECT_VERSION] || strstr(request->path, ".GraphService/"))
-        return FAIL(error, CODE_UNIMPLEMENTED,
-                    "there is no method at %.200s; a call's path is " SERVICE_PATH "METHOD, so "
-                    "drop the prefix from the server's URL, or have the proxy strip it",
-                    request->path);
+        return fail_unknown_call(request, error);
     buffer routes = {0};
     const char *last = NULL;
     for (unsigned id = METHOD_GET_GRAPH + 1; id < service_method_count; id++) {
@@ -52,15 +61,40 @@ static bool fail_unknown(const http_request *request, failure *error) {
     return false;
 }
 
-static bool find_connect(const http_request *request, const char *name, route *found,
-                         failure *error) {
+/* The method's name in a path that starts with a service's, or NULL. */
+static const char *find_service(const char *path, service_id *service) {
+    static const struct {
+        const char *path;
+        service_id id;
+    } services[] = {{SERVICE_PATH, SERVICE_GRAPHS},
+                    {"/grpc.health.v1.Health/", SERVICE_HEALTH},
+                    {"/grpc.reflection.v1.ServerReflection/", SERVICE_REFLECTION},
+                    {"/grpc.reflection.v1alpha.ServerReflection/", SERVICE_REFLECTION}};
+    const char *name = NULL;
+    for (size_t i = 0; !name && i < sizeof services / sizeof *services; i++) {
+        name = text_after(path, services[i].path);
+        *service = services[i].id;
+    }
+    return name;
+}
+
+static bool find_method(const http_request *request, service_id service, const char *name,
+                        route *found, failure *error) {
     found->connect = true;
-    for (unsigned id = 0; id < service_method_count; id++)
-        if (strcmp(name, service_methods[id].name) == 0)
+    for (unsigned id = 0; id < service_method_count; id++) {
+        const method *each = &service_methods[id];
+        if (each->service != service || strcmp(name, each->name) != 0) continue;
+        if (each->flow == FLOW_ONCE)
             return take(found, id, request->verb == HTTP_POST || reads(request), "GET, HEAD, POST",
                         error);
-    return FAIL(error, CODE_UNIMPLEMENTED,
-                "hyperfast.v1.GraphService has no method \"%.100s\"; graph.proto lists them", name);
+        if (!take(found, id, request->verb == HTTP_POST, "POST", error)) return false;
+        const envelope_form *form = envelope_form_of(request->headers[HEADER_CONTENT_TYPE]);
+        if (form && !form->is_grpc) found->form = form;
+        return true;
+    }
+    return FAIL(error, CODE_UNIMPLEMENTED, "%.*s has no method \"%.100s\"; %s lists them",
+                (int)(name - request->path - 2), request->path + 1, name,
+                service == SERVICE_GRAPHS ? "graph.proto" : "reflection");
 }
 
 /* The path is split before it is unescaped, so an escaped slash is only a bad name. */
@@ -102,14 +136,20 @@ bool route_find(const http_request *request, route *found, failure *error) {
                  {"/v1/graphs", METHOD_LIST_GRAPHS},
                  {"/v1/graphs/", METHOD_LIST_GRAPHS}};
     *found = (route){.id = ROUTE_OTHER};
-    const char *name = text_after(request->path, "/v1/graphs/");
+    if (request->version == HTTP_2 && request->verb == HTTP_POST) {
+        const envelope_form *form = envelope_form_of(request->headers[HEADER_CONTENT_TYPE]);
+        if (form && form->is_grpc) found->form = form;
+    }
+    service_id service;
+    const char *name = find_service(request->path, &service);
+    if (name) return find_method(request, service, name, found, error);
+    if (found->form) return fail_unknown_call(request, error);
+    name = text_after(request->path, "/v1/graphs/");
     if (name && *name) {
         const char *rest = strchrnul(name, '/');
         return find_in_graph(request, rest, found, error) &&
                read_graph_name(name, (size_t)(rest - name), found, error);
     }
-    name = text_after(request->path, SERVICE_PATH);
-    if (name) return find_connect(request, name, found, error);
     for (size_t i = 0; i < sizeof fixed / sizeof *fixed; i++)
         if (strcmp(request->path, fixed[i].path) == 0)
             return take_read(request, found, fixed[i].id, error);

@@ -2,7 +2,7 @@
 #ifndef SERVER_API_ROUTES_H
 #define SERVER_API_ROUTES_H
 
-#include "http/request.h"
+#include "http/envelope.h"
 #include "service/service.h"
 
 /* The routes below MOST_METHODS are kept for the service's methods. */
@@ -21,7 +21,8 @@ typedef enum route_id {
 
 typedef struct route {
     unsigned id;
-    bool connect;        /* a method in Connect's form, and not in the plain one */
+    bool connect;              /* a method by its own name, and not by its plain route */
+    const envelope_form *form; /* if its messages and its outcome travel so; else NULL */
     const char *allowed; /* if the path takes other verbs than the request's, those; else NULL */
     char graph[GRAPH_NAME_MAX + 1]; /* if the path names one */
 } route;
@@ -33,6 +34,9 @@ bool route_find(const http_request *request, route *found, failure *error);
 static inline bool route_changes(unsigned id) {
     return id == ROUTE_UPLOAD || id == ROUTE_UNLOAD || id == ROUTE_ROLLBACK;
 }
+
+/* Whether it tells nothing of the graphs, and so needs no token. */
+bool route_is_public(unsigned id);
 
 /* As metrics and logs show it, such as "Successors". */
 const char *route_name(unsigned id);

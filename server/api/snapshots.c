@@ -120,6 +120,7 @@ static void offer_range(exchange *self) {
                   self->pulled->digest);
     response->content_type = "application/octet-stream";
     response->bytes_to_follow = range.size;
+    response->continues = range.size > 0;
     self->pulled_offset = range.start;
 }
 
@@ -138,7 +139,7 @@ bool answer_pull(exchange *self, call *work) {
     return true;
 }
 
-bool exchange_refill(exchange *self) {
+bool pull_next_piece(exchange *self) {
     http_response *response = &self->response;
     response->body.size = 0;
     char *bytes = buffer_reserve(&response->body, SNAPSHOT_PIECE_BYTES);
@@ -146,6 +147,7 @@ bool exchange_refill(exchange *self) {
     if (size > response->bytes_to_follow) size = response->bytes_to_follow;
     response->body.size = size;
     response->bytes_to_follow -= size;
+    response->continues = response->bytes_to_follow > 0;
     self->pulled_offset += size;
     return size > 0;
 }

@@ -10,9 +10,7 @@ bool answer_health(exchange *self, call *work) {
 }
 
 bool answer_ready(exchange *self, call *work) {
-    if (self->shared->stopping)
-        return FAIL(&work->error, CODE_UNAVAILABLE, "the daemon is stopping; use another replica");
-    return catalog_is_ready(work->graphs, &work->error) && answer_health(self, work);
+    return call_check_ready(work) && answer_health(self, work);
 }
 
 bool answer_metrics(exchange *self, call *work) {

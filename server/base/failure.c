@@ -6,23 +6,32 @@
 
 #include "base/text.h"
 
+static const struct {
+    const char *name;
+    unsigned number;
+} codes[CODE_COUNT] = {
+    [CODE_OK] = {"ok", 0},
+    [CODE_INVALID_ARGUMENT] = {"invalid_argument", 3},
+    [CODE_FAILED_PRECONDITION] = {"failed_precondition", 9},
+    [CODE_OUT_OF_RANGE] = {"out_of_range", 11},
+    [CODE_UNAUTHENTICATED] = {"unauthenticated", 16},
+    [CODE_PERMISSION_DENIED] = {"permission_denied", 7},
+    [CODE_NOT_FOUND] = {"not_found", 5},
+    [CODE_RESOURCE_EXHAUSTED] = {"resource_exhausted", 8},
+    [CODE_INTERNAL] = {"internal", 13},
+    [CODE_DATA_LOSS] = {"data_loss", 15},
+    [CODE_UNIMPLEMENTED] = {"unimplemented", 12},
+    [CODE_UNAVAILABLE] = {"unavailable", 14},
+    [CODE_DEADLINE_EXCEEDED] = {"deadline_exceeded", 4},
+    [CODE_CANCELED] = {"canceled", 1},
+};
+
 const char *failure_code_name(failure_code code) {
-    static const char *const names[CODE_COUNT] = {
-        [CODE_OK] = "ok",
-        [CODE_INVALID_ARGUMENT] = "invalid_argument",
-        [CODE_FAILED_PRECONDITION] = "failed_precondition",
-        [CODE_OUT_OF_RANGE] = "out_of_range",
-        [CODE_UNAUTHENTICATED] = "unauthenticated",
-        [CODE_PERMISSION_DENIED] = "permission_denied",
-        [CODE_NOT_FOUND] = "not_found",
-        [CODE_RESOURCE_EXHAUSTED] = "resource_exhausted",
-        [CODE_INTERNAL] = "internal",
-        [CODE_DATA_LOSS] = "data_loss",
-        [CODE_UNIMPLEMENTED] = "unimplemented",
-        [CODE_UNAVAILABLE] = "unavailable",
-        [CODE_DEADLINE_EXCEEDED] = "deadline_exceeded",
-    };
-    return names[code];
+    return codes[code].name;
+}
+
+unsigned failure_code_number(failure_code code) {
+    return codes[code].number;
 }
 
 void failure_set(failure *error, failure_code code, const char *format, ...) {
@@ -32,6 +41,12 @@ void failure_set(failure *error, failure_code code, const char *format, ...) {
     va_end(arguments);
     text_mend(error->message); /* it may quote a client's bytes, or end in mid-character */
     error->code = code;
+}
+
+void failure_add_json(buffer *out, const failure *error) {
+    buffer_format(out, "{\"code\":\"%s\",\"message\":", failure_code_name(error->code));
+    text_add_json(out, error->message);
+    buffer_add_byte(out, '}');
 }
 
 static failure_code code_of_errno(int number) {

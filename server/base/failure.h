@@ -1,8 +1,10 @@
-/* Errors, classed by the Connect protocol's codes. */
+/* Errors, classed by the codes that gRPC and Connect share. */
 #ifndef SERVER_BASE_FAILURE_H
 #define SERVER_BASE_FAILURE_H
 
 #include <hyperfast.h>
+
+#include "base/buffer.h"
 
 typedef enum failure_code {
     CODE_OK,
@@ -18,6 +20,7 @@ typedef enum failure_code {
     CODE_UNIMPLEMENTED,
     CODE_UNAVAILABLE,
     CODE_DEADLINE_EXCEEDED,
+    CODE_CANCELED,
     CODE_COUNT,
 } failure_code;
 
@@ -29,14 +32,22 @@ typedef struct failure {
 /* As the protocol spells it, such as "not_found". */
 const char *failure_code_name(failure_code code);
 
+/* As gRPC numbers it. */
+unsigned failure_code_number(failure_code code);
+
 void failure_set(failure *error, failure_code code, const char *format, ...)
     __attribute__((format(printf, 3, 4), cold));
 
 /* These fill `error` and yield false. Macros, so that analysers see that. */
 #define FAIL(error, code, ...) (failure_set((error), (code), __VA_ARGS__), false)
 #define FAIL_MEMORY(error) FAIL((error), CODE_UNAVAILABLE, "out of memory; try again later")
+#define FAIL_STOPPING(error)                                                                       \
+    FAIL((error), CODE_UNAVAILABLE, "the server is stopping; try again soon or use another replica")
 #define FAIL_SYSTEM(error, action, path) (failure_from_errno((error), (action), (path)), false)
 #define FAIL_LIBRARY(error, cause) (failure_from_library((error), (cause)), false)
+
+/* Appends it as Connect's JSON. */
+void failure_add_json(buffer *out, const failure *error);
 
 /* "cannot ACTION PATH: REASON". */
 void failure_from_errno(failure *error, const char *action, const char *path);

@@ -46,6 +46,8 @@ static const key keys[] = {
     KEY(cache_bytes, KEY_NUMBER, 64 * MIB, 0, TIB),
     KEY(convert_memory_bytes, KEY_NUMBER, 0, 0, INT64_MAX),
     KEY(max_connections, KEY_NUMBER, 4096, 1, 1000000),
+    KEY(max_streams, KEY_NUMBER, 128, 0, 10000),
+    KEY(max_resets, KEY_NUMBER, 1000, 1, 1000000),
     KEY(max_header_bytes, KEY_NUMBER, 32 * KIB, KIB, 64 * KIB),
     KEY(max_body_bytes, KEY_NUMBER, MIB, KIB, 64 * MIB),
     KEY(max_reply_bytes, KEY_NUMBER, 64 * MIB, 64 * KIB, 2048 * MIB),

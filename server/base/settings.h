@@ -28,6 +28,7 @@ typedef struct settings {
     uint64_t cache_bytes, convert_memory_bytes;
     uint64_t max_connections, max_header_bytes, max_body_bytes, max_reply_bytes;
     uint64_t max_buffered_bytes, max_upload_bytes;
+    uint64_t max_streams, max_resets; /* on a connection; with no streams there is no HTTP/2 */
     uint64_t request_timeout_ms, idle_timeout_ms;
     uint64_t max_batch, max_nodes, max_arcs, max_time_ms;
     uint64_t max_queue, queue_timeout_ms;

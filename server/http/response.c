@@ -2,8 +2,6 @@
 
 #include <time.h>
 
-#include "base/text.h"
-
 static const enum http_status status_of_code[CODE_COUNT] = {
     [CODE_OK] = HTTP_STATUS_OK,
     [CODE_INVALID_ARGUMENT] = HTTP_STATUS_BAD_REQUEST,
@@ -18,6 +16,7 @@ static const enum http_status status_of_code[CODE_COUNT] = {
     [CODE_UNIMPLEMENTED] = HTTP_STATUS_NOT_IMPLEMENTED,
     [CODE_UNAVAILABLE] = HTTP_STATUS_SERVICE_UNAVAILABLE,
     [CODE_DEADLINE_EXCEEDED] = HTTP_STATUS_GATEWAY_TIMEOUT,
+    [CODE_CANCELED] = 499, /* as Connect and nginx have it; only the log sees it */
 };
 
 void http_response_add_etag(http_response *response, const char *tag) {
@@ -29,7 +28,9 @@ void http_response_add_etag(http_response *response, const char *tag) {
 void http_response_clear(http_response *response, size_t keep_bytes) {
     buffer_clear(&response->headers, keep_bytes);
     buffer_clear(&response->body, keep_bytes);
-    *response = (http_response){.headers = response->headers, .body = response->body};
+    buffer_clear(&response->trailers, keep_bytes);
+    *response = (http_response){
+        .headers = response->headers, .body = response->body, .trailers = response->trailers};
     response->body.limit = 0;
 }
 
@@ -41,18 +42,17 @@ void http_response_set_error(http_response *response, const failure *error) {
     if (error->code == CODE_UNAUTHENTICATED)
         http_response_add_header(response, "WWW-Authenticate", "Bearer");
     if (error->code == CODE_UNAVAILABLE) http_response_add_header(response, "Retry-After", "1");
-    buffer_format(&response->body, "{\"code\":\"%s\",\"message\":", failure_code_name(error->code));
-    text_add_json(&response->body, error->message);
-    buffer_add_text(&response->body, "}\n");
+    failure_add_json(&response->body, error);
+    buffer_add_byte(&response->body, '\n');
 }
 
-static const char *date_line(void) {
+const char *http_date(void) {
     static _Thread_local time_t formatted;
     static _Thread_local char line[48];
     time_t now = time(NULL);
     if (now != formatted) {
         struct tm parts;
-        strftime(line, sizeof line, "Date: %a, %d %b %Y %H:%M:%S GMT\r\n", gmtime_r(&now, &parts));
+        strftime(line, sizeof line, "%a, %d %b %Y %H:%M:%S GMT", gmtime_r(&now, &parts));
         formatted = now;
     }
     return line;
@@ -60,23 +60,27 @@ static const char *date_line(void) {
 
 void http_response_write_head(const http_response *response, const http_request *request,
                               bool keep_alive, buffer *out) {
-    buffer_add_text(out, "HTTP/1.1 ");
+    buffer_add_text(out, HTTP_HEAD_START);
     buffer_add_number(out, response->status);
     buffer_add_byte(out, ' ');
     buffer_add_text(out, http_status_str(response->status));
-    buffer_add_text(out, "\r\n");
-    buffer_add_text(out, date_line());
+    buffer_add_text(out, "\r\nDate: ");
+    buffer_add_text(out, http_date());
     if (response->content_type) {
-        buffer_add_text(out, "Content-Type: ");
+        buffer_add_text(out, "\r\nContent-Type: ");
         buffer_add_text(out, response->content_type);
+    }
+    if (response->content_type && !response->open_ended) {
         buffer_add_text(out, "\r\nContent-Length: ");
         buffer_add_number(out, response->body.size + response->bytes_to_follow);
-        buffer_add_text(out, "\r\n");
     }
+    if (response->open_ended && request->version == HTTP_1_1)
+        buffer_add_text(out, "\r\nTransfer-Encoding: chunked");
+    buffer_add_text(out, "\r\n");
     buffer_add(out, response->headers.bytes, response->headers.size);
     if (!keep_alive)
         buffer_add_text(out, "Connection: close\r\n");
-    else if (request->is_http_1_0)
+    else if (request->version == HTTP_1_0)
         buffer_add_text(out, "Connection: keep-alive\r\n");
     buffer_add_text(out, "\r\n");
 }

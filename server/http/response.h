@@ -1,4 +1,4 @@
-/* HTTP/1.1 responses, before they become bytes. */
+/* Responses, before they become bytes. A long one is made and sent piece by piece. */
 #ifndef SERVER_HTTP_RESPONSE_H
 #define SERVER_HTTP_RESPONSE_H
 
@@ -10,8 +10,11 @@ typedef struct http_response {
     enum http_status status;
     const char *content_type; /* NULL: there is no body */
     buffer headers;           /* whole lines */
-    buffer body;
-    uint64_t bytes_to_follow; /* the rest of a body that is sent piece by piece */
+    buffer body;              /* or its current piece */
+    buffer trailers;          /* whole lines, with the last piece; only HTTP/2 sends them */
+    bool continues;           /* another piece follows */
+    bool open_ended;          /* its length is not known in advance */
+    uint64_t bytes_to_follow; /* otherwise, those after this piece */
 } http_response;
 
 /* `value` holds no line break. Inline, as most names and values are constants. */
@@ -30,7 +33,13 @@ void http_response_add_etag(http_response *response, const char *tag);
 /* Replaces everything with Connect's JSON for the error, and its status. */
 void http_response_set_error(http_response *response, const failure *error);
 
-/* Appends the status line, the headers and the blank line. */
+/* Now, as the header Date has it. It lasts until the thread's next call. */
+const char *http_date(void);
+
+#define HTTP_HEAD_START "HTTP/1.1 " /* of every response */
+
+/* Appends HTTP/1.1's status line, headers and blank line. An open-ended body must then be chunked,
+ * or for HTTP/1.0 be ended by a close. */
 void http_response_write_head(const http_response *response, const http_request *request,
                               bool keep_alive, buffer *out);
 

@@ -17,35 +17,35 @@ static const struct timeval sweep_period = {.tv_usec = 50000};
 /* After this, a held response waits for no further request. */
 #define LONGEST_HOLD (MILLISECOND / 5)
 
-/* None of them has input left, so none is held again meanwhile. */
-static void release(loop *self) {
+/* None of their connections answers another request meanwhile. */
+void loop_release(loop *self) {
     exchange *answered[LOOP_MOST_HELD];
     size_t count = self->held_count;
     if (!count) return;
     for (size_t i = 0; i < count; i++) answered[i] = &self->held[i]->current;
     exchange_confirm(answered, count);
-    for (size_t i = 0; i < count; i++) connection_resume(self->held[i]);
+    for (size_t i = 0; i < count; i++) errand_resume(self->held[i]);
     self->held_count = 0;
 }
 
 static void on_release(evutil_socket_t fd, short what, void *argument) {
     (void)fd;
     (void)what;
-    release(argument);
+    loop_release(argument);
 }
 
 /* An event that is made active runs after those that already are, in the same turn. */
-bool loop_hold(loop *self, connection *client) {
+bool loop_hold(loop *self, errand *answered) {
     if (self->held_count == LOOP_MOST_HELD) return false;
     if (!self->held_count) event_active(self->release_event, 0, 0);
-    self->held[self->held_count++] = client;
+    self->held[self->held_count++] = answered;
     return true;
 }
 
 void loop_release_if_due(loop *self) {
     if (self->held_count == LOOP_MOST_HELD ||
         (self->held_count && clock_now() - self->held[0]->current.arrived >= LONGEST_HOLD))
-        release(self);
+        loop_release(self);
 }
 
 static bool evict_one(loop *self) {
@@ -64,25 +64,31 @@ static void on_sweep(evutil_socket_t fd, short what, void *argument) {
     (void)fd;
     (void)what;
     loop *self = argument;
+    loop_release(self); /* or a check might, and so close the connection that is next */
     uint64_t now = clock_now();
     for (connection *client = LIST_FIRST(&self->connections), *next; client; client = next) {
         next = LIST_NEXT(client, link);
-        connection_check_deadline(client, now);
+        connection_check(client, now);
     }
-    if (!LIST_EMPTY(&self->connections))
+    if (!LIST_EMPTY(&self->connections) || self->working)
         evtimer_add(self->sweep_event, &sweep_period);
-    else if (self->draining && !self->mail)
+    else if (self->shared->draining && !self->mail)
         event_base_loopbreak(self->base);
 }
 
-static connection *take_mail(loop *self) {
-    connection *oldest_first = NULL;
-    for (connection *client = atomic_exchange(&self->mail, NULL), *next; client; client = next) {
-        next = client->next_mail;
-        client->next_mail = oldest_first;
-        oldest_first = client;
+static letter *take_mail(loop *self) {
+    letter *oldest_first = NULL;
+    for (letter *item = atomic_exchange(&self->mail, NULL), *next; item; item = next) {
+        next = item->next;
+        item->next = oldest_first;
+        oldest_first = item;
     }
     return oldest_first;
+}
+
+static void admit(loop *self, connection *client) {
+    if (client->surplus && evict_one(self)) client->surplus = false;
+    connection_start(client, self);
 }
 
 static void on_mail(evutil_socket_t fd, short what, void *argument) {
@@ -91,14 +97,12 @@ static void on_mail(evutil_socket_t fd, short what, void *argument) {
     eventfd_t ignored;
     eventfd_read(fd, &ignored);
     if (atomic_exchange(&self->crowded, false)) evict_one(self);
-    for (connection *client = take_mail(self), *next; client; client = next) {
-        next = client->next_mail;
-        if (client->state != CONNECTION_NEW) {
-            connection_resume(client);
-            continue;
-        }
-        if (client->surplus && evict_one(self)) client->surplus = false;
-        connection_start(client, self);
+    for (letter *item = take_mail(self), *next; item; item = next) {
+        next = item->next;
+        if (item->newcomer)
+            admit(self, item->newcomer);
+        else
+            errand_resume(item->finished);
     }
     if (!evtimer_pending(self->sweep_event, NULL)) evtimer_add(self->sweep_event, &sweep_period);
 }
@@ -132,10 +136,10 @@ loop *loop_start(api *shared, pool *const *pools, metrics_shard *shard) {
     return NULL;
 }
 
-void loop_post(loop *self, connection *client) {
-    connection *newest = self->mail;
-    do client->next_mail = newest;
-    while (!atomic_compare_exchange_weak(&self->mail, &newest, client));
+void loop_post(loop *self, letter *item) {
+    letter *newest = self->mail;
+    do item->next = newest;
+    while (!atomic_compare_exchange_weak(&self->mail, &newest, item));
     eventfd_write(self->wake, 1);
 }
 
@@ -145,7 +149,6 @@ void loop_make_room(loop *self) {
 }
 
 void loop_drain(loop *self) {
-    self->draining = true;
     eventfd_write(self->wake, 1);
 }
 
@@ -159,6 +162,7 @@ void loop_free(loop *self) {
     if (self->release_event) event_free(self->release_event);
     if (self->base) event_base_free(self->base);
     if (self->wake >= 0) close(self->wake);
+    errand_free_spares(self);
     workspace_free(&self->space);
     free(self);
 }

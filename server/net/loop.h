@@ -8,6 +8,14 @@
 #include "net/pool.h"
 
 typedef struct connection connection;
+typedef struct errand errand;
+
+/* What another thread hands to a loop. It lies within the one that it names. */
+typedef struct letter {
+    struct letter *next;
+    connection *newcomer;
+    errand *finished; /* by a worker */
+} letter;
 
 enum { LOOP_MOST_HELD = 8 };
 
@@ -24,33 +32,36 @@ typedef struct loop {
     struct event *mail_event, *sweep_event, *release_event;
     workspace space;
     LIST_HEAD(, connection) connections;
-    connection *held[LOOP_MOST_HELD];
+    errand *held[LOOP_MOST_HELD];
     size_t held_count;
+    errand *spares; /* for the next requests, with their buffers */
+    size_t spare_count;
+    size_t working; /* errands that a pool has, with or without their connection */
 
     /* Other threads write these. */
-    connection *_Atomic mail; /* newest first */
-    atomic_bool draining, crowded;
+    letter *_Atomic mail; /* newest first */
+    atomic_bool crowded;
 } loop;
 
 /* NULL if descriptors, threads or memory are lacking. */
 loop *loop_start(api *shared, pool *const *pools, metrics_shard *shard);
 
-/* Keeps a connection with an unchecked response until a few have gathered, or until no other is
+/* Keeps an errand with an unchecked response until a few have gathered, or until no connection is
  * ready. They then share one check, and resume. Fails if there is no room. */
-bool loop_hold(loop *self, connection *client);
+bool loop_hold(loop *self, errand *answered);
 
-/* Resumes them now if they are enough, or have waited long enough. */
+/* Resumes them now, or only if they are enough or have waited long enough. */
+void loop_release(loop *self);
 void loop_release_if_due(loop *self);
 
 /* The rest is for other threads. */
 
-/* Hands over a new connection, or one that a worker is done with. */
-void loop_post(loop *self, connection *client);
+void loop_post(loop *self, letter *item);
 
 /* Has it close a connection that has long waited for a request, if there is one. */
 void loop_make_room(loop *self);
 
-/* Has it finish the requests it has, and end once its connections are closed. */
+/* Once the daemon is draining, has it finish its requests and then end. */
 void loop_drain(loop *self);
 
 /* Waits for the end that loop_drain asked for. */

@@ -86,9 +86,9 @@ void pool_free(pool *workers) {
 
 bool pool_submit(pool *workers, job *task) {
     pthread_mutex_lock(&workers->lock);
-    bool accepted = workers->places > 0;
+    bool accepted = task->extra || workers->places > 0;
     if (accepted) {
-        workers->places--;
+        workers->places -= !task->extra;
         task->queued = true;
         TAILQ_INSERT_TAIL(&workers->queue, task, link);
         pthread_cond_signal(&workers->changed);
@@ -101,7 +101,7 @@ bool pool_withdraw(pool *workers, job *task) {
     pthread_mutex_lock(&workers->lock);
     bool waiting = task->queued;
     if (waiting) {
-        workers->places++;
+        workers->places += !task->extra;
         task->queued = false;
         TAILQ_REMOVE(&workers->queue, task, link);
     }
@@ -109,7 +109,8 @@ bool pool_withdraw(pool *workers, job *task) {
     return waiting;
 }
 
-void pool_leave(pool *workers) {
+void pool_leave(pool *workers, const job *task) {
+    if (task->extra) return;
     pthread_mutex_lock(&workers->lock);
     workers->places++;
     pthread_mutex_unlock(&workers->lock);

@@ -11,6 +11,7 @@ typedef struct pool pool;
 typedef struct job {
     void (*run)(void *context, workspace *space);
     void *context;
+    bool extra; /* it takes no place in the queue, and so is never refused */
     TAILQ_ENTRY(job) link;
     bool queued;
 } job;
@@ -29,6 +30,6 @@ bool pool_withdraw(pool *workers, job *task);
 
 /* Frees a job's place. Its `run` calls this before it tells anyone that it is done, so that the
  * same client's next job never finds it taken. */
-void pool_leave(pool *workers);
+void pool_leave(pool *workers, const job *task);
 
 #endif

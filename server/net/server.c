@@ -53,7 +53,7 @@ static void admit(server *self, int fd, const address *from) {
     if (surplus) warn_rarely(self, "crowded", "max_connections is reached");
     connection *client = connection_new(self->shared, fd, self->tls, peer, surplus);
     if (client)
-        loop_post(self->loops[self->next_loop++ % self->loop_count], client);
+        loop_post(self->loops[self->next_loop++ % self->loop_count], &client->arrival);
     else
         close(fd);
 }
@@ -223,6 +223,7 @@ void server_drain(server *self) {
     if (self->resume_event) event_free(self->resume_event);
     close(self->fd);
     self->fd = -1;
+    self->shared->draining = true;
     for (size_t i = 0; i < self->loop_count; i++) loop_drain(self->loops[i]);
 }
 

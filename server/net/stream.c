@@ -1,106 +1,259 @@
 #include "net/stream.h"
 
-#include <errno.h>
-#include <openssl/err.h>
-#include <openssl/ssl.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
+#include <stdlib.h>
 
-static bool fail_tls(const char *key, const char *path, failure *error) {
-    unsigned long code = ERR_peek_error();
-    const char *reason =
-        ERR_SYSTEM_ERROR(code) ? strerror(ERR_GET_REASON(code)) : ERR_reason_error_string(code);
-    ERR_clear_error();
-    return FAIL(error, CODE_INVALID_ARGUMENT,
-                "\"%s\": cannot use %s: %s; give a PEM certificate chain and its unencrypted key",
-                key, path, reason ? reason : "unknown error");
-}
+#include "base/clock.h"
+#include "base/text.h"
 
-static bool load_identity(SSL_CTX *context, const settings *config, failure *error) {
-    SSL_CTX_set_default_passwd_cb_userdata(context, ""); /* or OpenSSL asks on the terminal */
-    if (SSL_CTX_use_certificate_chain_file(context, config->tls_certificate_file) != 1)
-        return fail_tls("tls_certificate_file", config->tls_certificate_file, error);
-    if (SSL_CTX_use_PrivateKey_file(context, config->tls_key_file, SSL_FILETYPE_PEM) != 1 ||
-        SSL_CTX_check_private_key(context) != 1)
-        return fail_tls("tls_key_file", config->tls_key_file, error);
-    return true;
-}
+enum {
+    MOST_FIELDS = 32,
+    FIELD_BYTES = 32, /* that HTTP/2 adds to each header when it counts their size */
+    FRAME_BYTES = 16384,
+};
 
-SSL_CTX *tls_context_new(const settings *config, failure *error) {
-    SSL_CTX *context = SSL_CTX_new(TLS_server_method());
-    if (!(context ? load_identity(context, config, error) : FAIL_MEMORY(error))) {
-        SSL_CTX_free(context);
+/* For the client to see an early response and stop by itself, as not all take a reset well. */
+#define EARLY_RESPONSE_GRACE SECOND
+
+stream *stream_new(stream_set *set, connection *owner, int32_t id) {
+    stream *self = malloc(sizeof *self);
+    errand *current = self ? errand_new(owner) : NULL;
+    if (!current) {
+        free(self);
         return NULL;
     }
-    SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
-    SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION);
-    SSL_CTX_set_mode(context, SSL_MODE_ENABLE_PARTIAL_WRITE | SSL_MODE_RELEASE_BUFFERS);
-    SSL_CTX_set_session_cache_mode(context, SSL_SESS_CACHE_OFF); /* tickets need no memory */
-    return context;
+    *self = (stream){.set = set, .id = id, .current = current};
+    current->context = self;
+    current->current.request.version = HTTP_2;
+    TAILQ_INSERT_TAIL(&set->all, self, link);
+    return self;
 }
 
-void tls_context_free(SSL_CTX *context) {
-    SSL_CTX_free(context);
+static void leave_ready(stream *self) {
+    if (self->is_ready) TAILQ_REMOVE(&self->set->ready, self, ready_link);
+    self->is_ready = false;
 }
 
-bool tls_context_is_current(const SSL_CTX *context) {
-    const X509 *certificate = SSL_CTX_get0_certificate(context);
-    return X509_cmp_timeframe(NULL, X509_get0_notBefore(certificate),
-                              X509_get0_notAfter(certificate)) == 0;
+static void release_errand(stream *self) {
+    leave_ready(self);
+    if (self->current) errand_release(self->current);
+    self->current = NULL;
 }
 
-bool stream_open(stream *socket, int fd, SSL_CTX *context) {
-    *socket = (stream){fd, context ? SSL_new(context) : NULL};
-    if (!context) return true;
-    if (!socket->tls || SSL_set_fd(socket->tls, fd) != 1) {
-        SSL_free(socket->tls);
-        return false;
+void stream_free(stream *self) {
+    release_errand(self);
+    TAILQ_REMOVE(&self->set->all, self, link);
+    free(self);
+}
+
+static void reset(stream *self, nghttp2_error_code code) {
+    release_errand(self);
+    self->was_reset = true;
+    nghttp2_submit_rst_stream(self->set->frames, NGHTTP2_FLAG_NONE, self->id, code);
+}
+
+/* ---- Fields of a response ---- */
+
+typedef struct fields {
+    nghttp2_nv items[MOST_FIELDS];
+    size_t count;
+} fields;
+
+/* The name is a constant, and so is the value unless `is_copied`. */
+static void add_field(fields *list, const char *name, const char *value, bool is_copied) {
+    uint8_t flags = NGHTTP2_NV_FLAG_NO_COPY_NAME | (is_copied ? 0 : NGHTTP2_NV_FLAG_NO_COPY_VALUE);
+    list->items[list->count++] =
+        (nghttp2_nv){(uint8_t *)name, (uint8_t *)value, strlen(name), strlen(value), flags};
+}
+
+/* nghttp2 copies these, and puts their names in lower case. */
+static void add_lines(fields *list, const buffer *lines) {
+    for (size_t at = 0; at < lines->size && list->count < MOST_FIELDS;) {
+        char *name = lines->bytes + at, *colon = rawmemchr(name, ':'),
+             *end = rawmemchr(colon, '\r');
+        list->items[list->count++] =
+            (nghttp2_nv){(uint8_t *)name, (uint8_t *)colon + 2, (size_t)(colon - name),
+                         (size_t)(end - colon - 2), NGHTTP2_NV_FLAG_NONE};
+        at = (size_t)(end + 2 - lines->bytes);
     }
-    SSL_set_accept_state(socket->tls);
+}
+
+/* ---- Sending ---- */
+
+static bool submit_trailers(stream *self, const buffer *lines) {
+    fields list;
+    list.count = 0;
+    add_lines(&list, lines);
+    return nghttp2_submit_trailer(self->set->frames, self->id, list.items, list.count) == 0;
+}
+
+static ssize_t give_body(nghttp2_session *frames, int32_t id, uint8_t *bytes, size_t room,
+                         uint32_t *flags, nghttp2_data_source *source, void *context) {
+    (void)frames;
+    (void)id;
+    (void)context;
+    stream *self = source->ptr;
+    if (!self->current || self->current->state != ERRAND_SENDING) return NGHTTP2_ERR_DEFERRED;
+    const http_response *response = &self->current->current.response;
+    size_t left = response->body.size - self->sent, count = left < room ? left : room;
+    if (count) memcpy(bytes, response->body.bytes + self->sent, count);
+    self->sent += count;
+    errand_note_progress(self->current, count);
+    if (count < left) return (ssize_t)count;
+    if (response->continues) {
+        self->sent = 0;
+        errand_continue(self->current);
+        if (self->current->state != ERRAND_SENDING) stream_follow(self);
+        bool has_more = self->current && self->current->state == ERRAND_SENDING;
+        if (!count && has_more) return give_body(frames, id, bytes, room, flags, source, context);
+        return count ? (ssize_t)count : NGHTTP2_ERR_DEFERRED;
+    }
+    *flags |=
+        NGHTTP2_DATA_FLAG_EOF | (response->trailers.size ? NGHTTP2_DATA_FLAG_NO_END_STREAM : 0);
+    if (response->trailers.size && !submit_trailers(self, &response->trailers))
+        return NGHTTP2_ERR_TEMPORAL_CALLBACK_FAILURE;
+    release_errand(self);
+    return (ssize_t)count;
+}
+
+/* Otherwise nghttp2 would send all of one body before the next. */
+static void share_connection(stream *self) {
+    nghttp2_extpri in_turns = {.urgency = NGHTTP2_EXTPRI_DEFAULT_URGENCY, .inc = 1};
+    nghttp2_session_change_extpri_stream_priority(self->set->frames, self->id, &in_turns, 1);
+}
+
+/* Without a body the trailers join the head, as gRPC wants for a call that fails at once. */
+static void submit_head(stream *self) {
+    const exchange *answered = &self->current->current;
+    const http_response *response = &answered->response;
+    bool has_body =
+        answered->request.verb != HTTP_HEAD && (response->body.size || response->continues);
+    char status[TEXT_NUMBER_SIZE], length[TEXT_NUMBER_SIZE];
+    fields list;
+    list.count = 0;
+    text_from_number(response->status, status);
+    add_field(&list, ":status", status, true);
+    if (response->content_type) add_field(&list, "content-type", response->content_type, false);
+    if (response->content_type && !response->open_ended) {
+        text_from_number(response->body.size + response->bytes_to_follow, length);
+        add_field(&list, "content-length", length, true);
+    }
+    if (!response->open_ended) add_field(&list, "date", http_date(), true);
+    add_lines(&list, &response->headers);
+    if (!has_body) add_lines(&list, &response->trailers);
+    if (response->continues || response->body.size > FRAME_BYTES) share_connection(self);
+    self->sent_head = true;
+    nghttp2_data_provider body = {.source.ptr = self, .read_callback = give_body};
+    if (nghttp2_submit_response(self->set->frames, self->id, list.items, list.count,
+                                has_body ? &body : NULL) != 0)
+        reset(self, NGHTTP2_INTERNAL_ERROR);
+    else if (!has_body)
+        release_errand(self);
+}
+
+void stream_follow(stream *self) {
+    errand_state state = self->current->state;
+    if (state == ERRAND_READY && !self->is_ready) {
+        TAILQ_INSERT_TAIL(&self->set->ready, self, ready_link);
+        self->is_ready = true;
+    } else if (state == ERRAND_SENDING && !self->sent_head) {
+        submit_head(self);
+    } else if (state == ERRAND_SENDING) {
+        nghttp2_session_resume_data(self->set->frames, self->id);
+    } else if (state == ERRAND_BROKEN) {
+        reset(self, NGHTTP2_CANCEL);
+    }
+}
+
+void stream_answer_next(stream_set *set) {
+    stream *self = TAILQ_FIRST(&set->ready);
+    leave_ready(self);
+    if (self->current->state != ERRAND_READY) return;
+    errand_answer(self->current, true);
+    stream_follow(self);
+}
+
+/* ---- Receiving ---- */
+
+static void read_verb(http_request *request, const char *text) {
+    static const enum http_method verbs[] = {
+#define VERB(number, name, spelling) HTTP_##name,
+        HTTP_POST, HTTP_METHOD_MAP(VERB)
+#undef VERB
+    };
+    for (size_t i = 0; i < sizeof verbs / sizeof *verbs; i++) {
+        request->verb = verbs[i];
+        if (strcmp(text, http_method_str(verbs[i])) == 0) return;
+    }
+    request->fault = "its method is unknown";
+}
+
+/* nghttp2 has checked each header, puts a NUL after its name and value, and lets the pseudo-headers
+ * come only first and once. */
+bool stream_take_header(stream *self, const char *name, size_t name_size, const char *value,
+                        size_t value_size) {
+    if (!self->current) return true;
+    http_request *request = &self->current->current.request;
+    size_t limit = self->current->home->shared->config->max_header_bytes;
+    self->head_bytes += name_size + value_size + FIELD_BYTES;
+    if (self->head_bytes > limit || request->has_head) return self->head_bytes <= 4 * limit;
+    if (*name == ':') {
+        if (strcmp(name, ":method") == 0) read_verb(request, value);
+        if (strcmp(name, ":path") == 0) buffer_add(&request->head, value, value_size + 1);
+        return true;
+    }
+    if (strcmp(name, "content-length") == 0)
+        text_to_number(value, UINT64_MAX, &request->content_length);
+    if (!http_header_is_known(name, name_size) || !request->head.size) return true;
+    buffer_add(&request->head, name, name_size + 1);
+    buffer_add(&request->head, value, value_size + 1);
     return true;
 }
 
-void stream_close(stream *socket) {
-    SSL_free(socket->tls);
-    close(socket->fd);
-}
-
-static stream_status tls_status(const stream *socket, int result) {
-    if (result == 1) return STREAM_OK;
-    int cause = SSL_get_error(socket->tls, result);
-    ERR_clear_error();
-    return cause == SSL_ERROR_WANT_READ    ? STREAM_AWAIT_READ
-           : cause == SSL_ERROR_WANT_WRITE ? STREAM_AWAIT_WRITE
-                                           : STREAM_CLOSED;
-}
-
-static stream_status plain_status(ssize_t result, stream_status if_blocked, size_t *count) {
-    if (result <= 0)
-        return result && (errno == EAGAIN || errno == EINTR) ? if_blocked : STREAM_CLOSED;
-    *count = (size_t)result;
-    return STREAM_OK;
-}
-
-stream_status stream_read(stream *socket, char bytes[STREAM_READ_BYTES], size_t *count) {
-    *count = 0;
-    if (socket->tls)
-        return tls_status(socket, SSL_read_ex(socket->tls, bytes, STREAM_READ_BYTES, count));
-    return plain_status(recv(socket->fd, bytes, STREAM_READ_BYTES, 0), STREAM_AWAIT_READ, count);
-}
-
-stream_status stream_write(stream *socket, const char *bytes, size_t size, size_t *count) {
-    *count = 0;
-    if (socket->tls) return tls_status(socket, SSL_write_ex(socket->tls, bytes, size, count));
-    return plain_status(send(socket->fd, bytes, size, MSG_NOSIGNAL), STREAM_AWAIT_WRITE, count);
-}
-
-void stream_end_output(stream *socket) {
-    if (socket->tls) {
-        SSL_shutdown(socket->tls);
-        ERR_clear_error();
-        SSL_free(socket->tls);
-        socket->tls = NULL;
+static void take(stream *self, http_event event) {
+    if (!self->current) return;
+    if (errand_take(self->current, event)) {
+        fields list = {.count = 0};
+        add_field(&list, ":status", "100", false);
+        nghttp2_submit_headers(self->set->frames, NGHTTP2_FLAG_NONE, self->id, NULL, list.items,
+                               list.count, NULL);
     }
-    shutdown(socket->fd, SHUT_WR);
+    stream_follow(self);
+}
+
+void stream_take_head(stream *self, bool has_body) {
+    if (!self->current) return;
+    http_request *request = &self->current->current.request;
+    if (!request->head.size) buffer_add_byte(&request->head, '\0'); /* CONNECT has no path */
+    if (request->head.failed) return reset(self, NGHTTP2_INTERNAL_ERROR);
+    http_request_index(request);
+    request->has_body = has_body;
+    bool too_large = self->head_bytes > self->current->home->shared->config->max_header_bytes;
+    take(self, too_large ? HTTP_HEAD_TOO_LARGE : request->fault ? HTTP_MALFORMED : HTTP_GOT_HEAD);
+}
+
+void stream_take_body(stream *self, const char *bytes, size_t size) {
+    if (!self->current) return;
+    self->current->current.request.piece = bytes;
+    self->current->current.request.piece_size = size;
+    take(self, HTTP_GOT_BODY);
+}
+
+void stream_take_end(stream *self) {
+    take(self, HTTP_GOT_END);
+}
+
+/* ---- Time ---- */
+
+bool stream_check(stream *self, uint64_t now) {
+    if (self->current) {
+        if (!errand_check(self->current, now)) return false;
+        stream_follow(self);
+        return true;
+    }
+    if (!self->ended) self->ended = now;
+    if (self->was_reset || now < self->ended + EARLY_RESPONSE_GRACE ||
+        nghttp2_session_get_stream_local_close(self->set->frames, self->id) != 1)
+        return false;
+    reset(self, NGHTTP2_NO_ERROR);
+    return true;
 }

@@ -1,44 +1,50 @@
-/* A client's non-blocking socket, with or without TLS. */
+/* One stream of HTTP/2: it turns nghttp2's events into an errand's, and the errand's response into
+ * frames. */
 #ifndef SERVER_NET_STREAM_H
 #define SERVER_NET_STREAM_H
 
-#include <openssl/types.h>
+#include <nghttp2/nghttp2.h>
 
-#include "base/settings.h"
+#include "net/errand.h"
 
-/* A read of this size takes a whole TLS record, so nothing waits unseen inside OpenSSL. */
-enum { STREAM_READ_BYTES = 16384 };
+typedef struct stream stream;
+typedef TAILQ_HEAD(stream_list, stream) stream_list;
 
-typedef struct stream {
-    int fd;
-    SSL *tls; /* NULL: plain */
-} stream;
+/* What the streams of one connection share. */
+typedef struct stream_set {
+    nghttp2_session *frames;
+    stream_list all, ready; /* `ready` has each whose errand is, and may have others */
+} stream_set;
 
-/* With TLS, a read may have to wait until the socket is writable, and the other way round. */
-typedef enum stream_status {
-    STREAM_OK,
-    STREAM_AWAIT_READ,
-    STREAM_AWAIT_WRITE,
-    STREAM_CLOSED,
-} stream_status;
+struct stream {
+    stream_set *set;
+    TAILQ_ENTRY(stream) link, ready_link;
+    int32_t id;
+    errand *current;   /* NULL once nghttp2 has the whole response, or a reset */
+    size_t head_bytes; /* as max_header_bytes counts them */
+    size_t sent;       /* of the response's current piece */
+    uint64_t ended;    /* when a check first saw it without an errand */
+    bool is_ready, sent_head, was_reset;
+};
 
-/* From the certificate and key that the settings name, or NULL. */
-SSL_CTX *tls_context_new(const settings *config, failure *error);
-void tls_context_free(SSL_CTX *context);
+/* NULL without the memory. */
+stream *stream_new(stream_set *set, connection *owner, int32_t id);
+void stream_free(stream *self);
 
-/* Whether its certificate has begun to be valid, and has not expired. */
-bool tls_context_is_current(const SSL_CTX *context);
+/* Fails if the head is so far beyond its limit that no more of it should be decoded. */
+bool stream_take_header(stream *self, const char *name, size_t name_size, const char *value,
+                        size_t value_size);
+void stream_take_head(stream *self, bool has_body);
+void stream_take_body(stream *self, const char *bytes, size_t size);
+void stream_take_end(stream *self);
 
-/* Takes over `fd` if it succeeds. `context` may be NULL. */
-bool stream_open(stream *socket, int fd, SSL_CTX *context);
-void stream_close(stream *socket);
+/* Does what its errand's state calls for. */
+void stream_follow(stream *self);
 
-stream_status stream_read(stream *socket, char bytes[STREAM_READ_BYTES], size_t *count);
+/* Answers the first of the ready streams. */
+void stream_answer_next(stream_set *set);
 
-/* After an AWAIT, the next write must offer the same bytes. */
-stream_status stream_write(stream *socket, const char *bytes, size_t size, size_t *count);
-
-/* Tells the client that nothing more will come. Reads then give raw bytes, fit only to discard. */
-void stream_end_output(stream *socket);
+/* Applies the limits on time, and says whether there is something new to do. */
+bool stream_check(stream *self, uint64_t now);
 
 #endif

@@ -37,13 +37,19 @@ size_t lane_reply_bytes(lane current, const settings *config) {
 
 /* ---- Budgets ---- */
 
+static bool is_set(void *flag) {
+    return atomic_load_explicit((atomic_bool *)flag, memory_order_relaxed);
+}
+
 static void set_budget(call *self, uint64_t nodes, uint64_t arcs, uint64_t time_ms) {
     self->allowed = (hf_budget){.nodes = nodes, .arcs = arcs, .nanoseconds = time_ms * MILLISECOND};
     uint64_t items = lane_limits[self->lane].items;
     hf_budget budget = {.nodes = call_limit(items, UINT64_MAX, nodes),
                         .arcs = call_limit(items, UINT64_MAX, arcs),
                         .nanoseconds = call_limit(lane_limits[self->lane].nanoseconds, UINT64_MAX,
-                                                  self->allowed.nanoseconds)};
+                                                  self->allowed.nanoseconds),
+                        .cancelled = self->cancelled ? is_set : NULL,
+                        .context = self->cancelled};
     if (self->deadline) {
         uint64_t now = clock_now(), left = now < self->deadline ? self->deadline - now : 1;
         if (left < budget.nanoseconds) budget.nanoseconds = left;
@@ -64,16 +70,12 @@ void call_budget_traversal(call *self, uint64_t nodes, uint64_t arcs, uint64_t t
                call_limit(time_ms, UINT64_MAX, config->max_time_ms));
 }
 
-static bool is_stopping(void *stopping) {
-    return atomic_load_explicit((atomic_bool *)stopping, memory_order_relaxed);
-}
-
 /* A small graph takes no longer than any medium query, and need not queue behind a large one. */
 bool call_budget_survey(call *self) {
     const hf_info *info = self->source->info;
     self->surveys = info->nodes + info->arcs > lane_limits[LANE_MEDIUM].items;
     self->outgrown = self->lane < (self->surveys ? LANE_SURVEY : LANE_MEDIUM);
-    hf_budget budget = {.cancelled = self->surveys ? is_stopping : NULL, .context = self->stopping};
+    hf_budget budget = {.cancelled = self->surveys ? is_set : NULL, .context = self->stopping};
     hf_query_set_budget(self->space->query, &budget);
     return !self->outgrown;
 }
@@ -86,9 +88,9 @@ static bool lane_made_cut(const call *self, hf_cut cut) {
 
 /* Fails unless it was the request's own budget that made the cut. */
 static bool check_own_cut(call *self, hf_cut cut) {
-    if (cut == HF_CUT_CANCELLED)
-        return FAIL(&self->error, CODE_UNAVAILABLE,
-                    "the server is stopping; try again soon or use another replica");
+    if (self->cancelled && is_set(self->cancelled))
+        return FAIL(&self->error, CODE_CANCELED, "the client has gone");
+    if (cut == HF_CUT_CANCELLED) return FAIL_STOPPING(&self->error);
     if (self->deadline && clock_now() >= self->deadline)
         return FAIL(&self->error, CODE_DEADLINE_EXCEEDED,
                     "the request's deadline passed; allow more time, or ask for less");
@@ -124,9 +126,16 @@ bool call_check_cut(call *self, hf_cut cut, protobuf_c_boolean *truncated, char 
     return true;
 }
 
+bool call_check_ready(call *self) {
+    if (*self->stopping)
+        return FAIL(&self->error, CODE_UNAVAILABLE, "the daemon is stopping; use another replica");
+    return catalog_is_ready(self->graphs, &self->error);
+}
+
 /* ---- Memory ---- */
 
 bool call_fail_size(call *self) {
+    self->oversize = true;
     self->outgrown = lane_reply_bytes(self->lane, self->config) < self->config->max_reply_bytes;
     return FAIL(&self->error, CODE_RESOURCE_EXHAUSTED,
                 "the request or its reply needs more than %" PRIu64

@@ -34,9 +34,11 @@ typedef struct call {
     catalog *graphs;
     workspace *space;
     lane lane;
-    uint64_t deadline;     /* the client's; 0: none */
-    atomic_bool *stopping; /* the daemon's; it may be NULL outside LANE_SURVEY */
-    bool checks_later;     /* it takes over `unchecked` */
+    uint64_t deadline;      /* the client's; 0: none */
+    atomic_bool *stopping;  /* the daemon's */
+    atomic_bool *cancelled; /* set when the client has gone; or NULL */
+    snapshot *pinned;       /* to read in place of the one that is served; or NULL */
+    bool checks_later;      /* it takes over `unchecked` */
 
     /* Set while it runs. */
     const snapshot *source;
@@ -46,6 +48,7 @@ typedef struct call {
     /* The outcome. */
     bool outgrown; /* it failed only because this lane is too small */
     bool surveys;  /* and the lane that it needs is LANE_SURVEY */
+    bool oversize; /* it failed for the size of its reply */
     bool truncated;
     snapshot *unchecked;        /* a reference; the outcome counts only if this is still intact */
     char version[VERSION_SIZE]; /* of the graph that answered; empty if none did */
@@ -67,8 +70,12 @@ void call_budget_lists(call *self, size_t columns);
 /* That of a traversal, where 0 asks for the most. */
 void call_budget_traversal(call *self, uint64_t nodes, uint64_t arcs, uint64_t time_ms);
 
-/* No limit but the daemon's stop, for reading the whole graph. Fails in a lane too small for it. */
+/* No limit but the daemon's stop, for reading the whole graph. That is kept for later calls, so it
+ * goes on without its client. Fails in a lane too small for it. */
 bool call_budget_survey(call *self);
+
+/* Whether the daemon wants requests. */
+bool call_check_ready(call *self);
 
 /* Turns a library call's outcome into the call's. */
 bool call_check(call *self, hf_status status, const hf_error *cause);

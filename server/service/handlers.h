@@ -14,10 +14,19 @@ handler handle_list_graphs, handle_get_graph, handle_versions;
 handler handle_successors, handle_predecessors, handle_lists, handle_degree, handle_has_arc,
     handle_common, handle_search;
 
+/* arcs.c */
+handler handle_arcs;
+
 /* traversals.c */
 handler handle_neighborhood, handle_path;
 
 /* rankings.c */
 handler handle_related, handle_top, handle_degrees;
+
+/* health.c */
+handler handle_health_check, handle_health_watch;
+
+/* reflection.c */
+handler handle_reflection;
 
 #endif

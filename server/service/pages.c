@@ -5,8 +5,11 @@
 #include <string.h>
 #include <xxhash.h>
 
-/* A token is hexadecimal: 16 digits of version, 8 of offset, 8 of digest. */
+/* A token is hexadecimal: 16 digits of version, 8 of offset, 8 of digest, and for a place among
+ * all arcs 8 of the source. */
 enum { DEFAULT_PAGE = 10000, VERSION_DIGITS = VERSION_SIZE - 1, TOKEN_DIGITS = 32 };
+
+#define HEXADECIMAL "0123456789abcdef"
 
 size_t page_limit(const call *self, uint32_t asked) {
     return call_limit(asked, DEFAULT_PAGE, self->config->max_nodes);
@@ -51,7 +54,7 @@ static bool fail_foreign(call *self) {
 bool page_read_token(call *self, page_subject subject, const char *token, size_t *offset) {
     *offset = 0;
     if (!*token) return true;
-    if (strlen(token) != TOKEN_DIGITS || strspn(token, "0123456789abcdef") != TOKEN_DIGITS)
+    if (strlen(token) != TOKEN_DIGITS || strspn(token, HEXADECIMAL) != TOKEN_DIGITS)
         return fail_foreign(self);
     if (memcmp(token, self->source->version, VERSION_DIGITS) != 0)
         return FAIL(&self->error, CODE_FAILED_PRECONDITION,
@@ -70,4 +73,28 @@ bool page_write_token(call *self, page_subject subject, size_t offset, const hf_
     *token = call_allocate(self, TOKEN_DIGITS + 1, 1);
     if (*token) format_token(self, subject, (uint32_t)(offset + page->count), *token);
     return *token != NULL;
+}
+
+static page_subject subject_of_place(const arc_place *place, uint64_t terms) {
+    return (page_subject){PAGE_ARCS, HF_OUT, &place->node, sizeof place->node, terms};
+}
+
+bool page_read_place(call *self, uint64_t terms, const char *token, arc_place *place) {
+    *place = (arc_place){0};
+    if (!*token) return true;
+    if (strlen(token) != PAGE_TOKEN_SIZE - 1 || token[strspn(token, HEXADECIMAL)])
+        return fail_foreign(self);
+    char of_list[TOKEN_DIGITS + 1] = {0};
+    memcpy(of_list, token, TOKEN_DIGITS);
+    place->node = (uint32_t)strtoul(token + TOKEN_DIGITS, NULL, 16);
+    return page_read_token(self, subject_of_place(place, terms), of_list, &place->offset);
+}
+
+bool page_write_place(call *self, uint64_t terms, arc_place place, char **token) {
+    if (place.node >= self->source->info->nodes) return true;
+    *token = call_allocate(self, PAGE_TOKEN_SIZE, 1);
+    if (!*token) return false;
+    format_token(self, subject_of_place(&place, terms), (uint32_t)place.offset, *token);
+    snprintf(*token + TOKEN_DIGITS, PAGE_TOKEN_SIZE - TOKEN_DIGITS, "%08x", place.node);
+    return true;
 }

@@ -5,7 +5,9 @@
 
 #include "service/call.h"
 
-typedef enum page_kind { PAGE_LIST, PAGE_COMMON, PAGE_SEARCH } page_kind;
+typedef enum page_kind { PAGE_LIST, PAGE_COMMON, PAGE_SEARCH, PAGE_ARCS } page_kind;
+
+enum { PAGE_TOKEN_SIZE = 41 }; /* of the longest, with its NUL */
 
 /* What makes two requests the same query. */
 typedef struct page_subject {
@@ -31,5 +33,15 @@ bool page_read_token(call *self, page_subject subject, const char *token, size_t
 /* Sets `token` if nodes remain after `page`, which began at `offset`. */
 bool page_write_token(call *self, page_subject subject, size_t offset, const hf_page *page,
                       char **token);
+
+/* A place among all arcs: a source, and an offset in its list. */
+typedef struct arc_place {
+    uint32_t node;
+    size_t offset;
+} arc_place;
+
+/* The same two for the arcs that pass a filter with these `terms`. */
+bool page_read_place(call *self, uint64_t terms, const char *token, arc_place *place);
+bool page_write_place(call *self, uint64_t terms, arc_place place, char **token);
 
 #endif

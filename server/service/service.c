@@ -2,7 +2,12 @@
 
 #include <string.h>
 
+#include "grpc/health/v1/health.pb-c.h"
+#include "grpc/reflection/v1/reflection.pb-c.h"
+
 #define TYPE(name) &hyperfast__v1__##name##__descriptor
+#define HEALTH(name) &grpc__health__v1__health_check_##name##__descriptor
+#define REFLECTION(name) &grpc__reflection__v1__server_reflection_##name##__descriptor
 
 const method service_methods[] = {
     [METHOD_LIST_GRAPHS] = {"ListGraphs", NULL, handle_list_graphs, TYPE(list_graphs_request),
@@ -25,6 +30,17 @@ const method service_methods[] = {
     {"Degrees", "/degrees", handle_degrees, TYPE(degrees_request), .reply = TYPE(degrees_reply)},
     {"Versions", "/versions", handle_versions, TYPE(versions_request),
      .reply = TYPE(versions_reply), .spans_versions = true},
+    {"StreamSuccessors", NULL, handle_successors, TYPE(list_request), TYPE(node_list),
+     .flow = FLOW_PAGES},
+    {"StreamPredecessors", NULL, handle_predecessors, TYPE(list_request), TYPE(node_list),
+     .flow = FLOW_PAGES},
+    {"StreamArcs", NULL, handle_arcs, TYPE(arcs_request), TYPE(arc_page), .flow = FLOW_PAGES},
+    {"Check", NULL, handle_health_check, HEALTH(request), HEALTH(response),
+     .service = SERVICE_HEALTH},
+    {"Watch", NULL, handle_health_watch, HEALTH(request), HEALTH(response), .flow = FLOW_WATCH,
+     .service = SERVICE_HEALTH},
+    {"ServerReflectionInfo", NULL, handle_reflection, REFLECTION(request), REFLECTION(response),
+     .flow = FLOW_DIALOGUE, .service = SERVICE_REFLECTION},
 };
 
 const unsigned service_method_count = sizeof service_methods / sizeof *service_methods;
@@ -34,7 +50,9 @@ enum { ATTEMPTS = 3 };
 
 char **service_graph_of(const method *chosen, ProtobufCMessage *request) {
     /* It is the first field of every request that has it. */
-    return chosen->route ? (char **)((char *)request + chosen->request->fields[0].offset) : NULL;
+    const ProtobufCFieldDescriptor *first = chosen->request->fields;
+    bool names_graph = chosen->request->n_fields && strcmp(first->name, "graph") == 0;
+    return names_graph ? (char **)((char *)request + first->offset) : NULL;
 }
 
 /* Deals with a snapshot whose file changed, and says whether this lane may try again. */
@@ -59,7 +77,7 @@ snapshot *service_acquire(call *self, const char *name) {
 
 static ProtobufCMessage *run_handler(call *self, const method *chosen,
                                      const ProtobufCMessage *request) {
-    self->outgrown = self->truncated = false;
+    self->outgrown = self->oversize = self->truncated = false;
     call_budget_lists(self, 0);
     ProtobufCMessage *reply = call_new(self, chosen->reply);
     return reply && chosen->handle(self, request, reply) ? reply : NULL;
@@ -75,7 +93,8 @@ ProtobufCMessage *service_run(call *self, const method *chosen, ProtobufCMessage
     if (chosen->spans_versions) return run_handler(self, chosen, request);
     bool again = true;
     for (int attempt = 0; again && attempt < ATTEMPTS; attempt++) {
-        snapshot *held = catalog_acquire(self->graphs, *name, &self->error);
+        snapshot *held = self->pinned ? snapshot_retain(self->pinned)
+                                      : catalog_acquire(self->graphs, *name, &self->error);
         if (!held) return NULL;
         self->source = held;
         self->graph = held->graph;
@@ -86,7 +105,7 @@ ProtobufCMessage *service_run(call *self, const method *chosen, ProtobufCMessage
         if (self->checks_later) return self->unchecked = held, reply;
         /* An error read from changed bytes is as untrustworthy as a list. */
         bool intact = snapshot_is_intact(held);
-        again = !intact && recover(self, held);
+        again = !intact && recover(self, held) && !self->pinned;
         snapshot_release(held);
         if (intact) return reply;
     }

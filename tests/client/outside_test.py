@@ -89,10 +89,11 @@ class Outside(FolderTest):
                            cwd=self.folder)
                 self.assertEqual(done.stdout.split(), successors(arcs, node))
 
-    def test_node_calls_every_method_in_every_encoding(self):
+    def test_node_calls_every_unary_method_in_every_encoding(self):
         self.set_up_node()
         service = (SOURCE / "proto" / "hyperfast" / "v1" / "graph.proto").read_text()
-        self.assertEqual({name for name, _ in CALLS}, set(re.findall(r"rpc (\w+)", service)))
+        unary = re.findall(r"rpc (?!Stream)(\w+)", service)
+        self.assertEqual({name for name, _ in CALLS}, set(unary))
         script = shutil.copy(Path(__file__).with_name("call_with_connect.js"), self.folder)
         outcomes = []
         for binary, get in [(True, False), (False, False), (True, True), (False, True)]:

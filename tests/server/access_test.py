@@ -116,15 +116,6 @@ class Access(DaemonTest):
         wait_until(lambda: metrics(self.daemon, token="new")["stale_credentials"] == 0)
         self.assertEqual(self.accepted("reader", "back"), ["back"])
 
-    def make_certificate(self, prefix=""):
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-                        "ec_paramgen_curve:prime256v1", "-nodes", "-subj", "/CN=test", "-addext",
-                        "subjectAltName=IP:127.0.0.1", "-keyout", f"{prefix}key.pem",
-                        "-out", f"{prefix}cert.pem"],
-                       cwd=self.folder, check=True, capture_output=True)
-        return {"tls_certificate_file": self.folder / "cert.pem",
-                "tls_key_file": self.folder / "key.pem"}
-
     def test_tls_carries_everything(self):
         self.serve(admin_token="admin", **self.make_certificate())
         with contextlib.closing(self.daemon.connect()) as link:

@@ -94,6 +94,8 @@ class Docs(DaemonTest):
         manual = (SOURCE / "docs" / "api.md").read_text()
         queries = {each["operationId"]: (path, each) for path, _, each in operations()}
         for name in methods():
+            self.assertIn(f"`{name}`", manual + (SOURCE / "docs" / "grpc.md").read_text())
+        for name in methods(streaming=False):
             path, operation = queries[name]
             message = self.daemon.get(path.format(graph="g") + "?unknown").json()["message"]
             taken = set(message.partition("takes ")[2].split(", ")) - {"none"}

@@ -1,6 +1,6 @@
 #include <criterion/criterion.h>
 
-#include "http/request.h"
+#include "http/reader.h"
 
 static http_request request;
 static buffer body;
@@ -14,11 +14,13 @@ TestSuite(http, .fini = finish);
 
 /* Feeds pieces of this size until the request ends, and moves `text` past it. */
 static http_event read_request(const char **text, size_t piece, size_t max_head_bytes) {
-    http_request_reset(&request, max_head_bytes);
+    http_reader reader;
+    http_request_reset(&request);
+    http_reader_start(&reader, &request, max_head_bytes);
     buffer_clear(&body, 0);
     while (**text) {
         size_t used;
-        http_event event = http_request_feed(&request, *text, strnlen(*text, piece), &used);
+        http_event event = http_reader_feed(&reader, *text, strnlen(*text, piece), &used);
         *text += used;
         if (event == HTTP_GOT_BODY) buffer_add(&body, request.piece, request.piece_size);
         if (event >= HTTP_GOT_END) return event;

@@ -8,9 +8,11 @@ test('server-units',
                 dependencies: [criterion_dep, support_dep, server_dep]),
      env: test_env, suite: 'server', timeout: 300)
 
+racy = ['swap', 'log', 'follow', 'history', 'cancel']
 foreach name : ['queries', 'values', 'rankings', 'protocol', 'snapshots', 'conditions', 'swap',
-                'access', 'limits', 'operation', 'log', 'docs', 'follow', 'credentials', 'history']
+                'access', 'limits', 'operation', 'log', 'docs', 'follow', 'credentials', 'history',
+                'grpc', 'streams', 'http2', 'cancel', 'clients']
   test('server-' + name, python, args: files(name + '_test.py'), env: test_env, timeout: 600,
        depends: [hyperfast_exe, hyperfastd_exe],
-       suite: name in ['swap', 'log', 'follow', 'history'] ? ['server', 'tsan'] : 'server')
+       suite: name in racy ? ['server', 'tsan'] : 'server')
 endforeach

@@ -33,7 +33,7 @@ static void wait_at_gate(void *context, workspace *space) {
     shared->runs++;
     sem_post(&shared->begun);
     sem_wait(&shared->open);
-    pool_leave(shared->workers);
+    pool_leave(shared->workers, &(job){0});
 }
 
 Test(pool, its_queue_is_bounded_and_waiting_jobs_can_be_withdrawn) {
@@ -44,6 +44,9 @@ Test(pool, its_queue_is_bounded_and_waiting_jobs_can_be_withdrawn) {
     cr_assert(pool_submit(shared.workers, &first));
     sem_wait(&shared.begun);
     cr_assert(pool_submit(shared.workers, &second));
+    cr_assert_not(pool_submit(shared.workers, &third));
+    job extra = {.run = wait_at_gate, .context = &shared, .extra = true};
+    cr_assert(pool_submit(shared.workers, &extra) && pool_withdraw(shared.workers, &extra));
     cr_assert_not(pool_submit(shared.workers, &third));
     cr_assert_not(pool_withdraw(shared.workers, &first));
     cr_assert(pool_withdraw(shared.workers, &second));

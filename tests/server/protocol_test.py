@@ -128,7 +128,7 @@ class Protocol(DaemonTest):
 
     def test_malformed_http_gets_json_and_a_close(self):
         post = b"POST /hyperfast.v1.GraphService/Degree HTTP/1.1\r\n"
-        for sent in (b"\x16\x03\x01\x02\x00", b"PRI * HTTP/2.0\r\n\r\n", b"GET /\r\n\r\n",
+        for sent in (b"\x16\x03\x01\x02\x00", b"GET / HTTP/2.0\r\n\r\n", b"GET /\r\n\r\n",
                      post + b"Content-Length: 1\r\nContent-Length: 2\r\n\r\n",
                      post + b"Content-Length: 1\r\nTransfer-Encoding: chunked\r\n\r\n",
                      post + b"Transfer-Encoding: chunked\r\n\r\nzz\r\n",

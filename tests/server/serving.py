@@ -1,4 +1,4 @@
-"""What the daemon's tests share: graphs, a plain search of them, and three kinds of client."""
+"""What the daemon's tests share: graphs, a plain search of them, and each kind of client."""
 import functools
 import http.client
 import importlib.util
@@ -32,8 +32,9 @@ def messages():
     return module
 
 
-def methods():
-    return messages().DESCRIPTOR.services_by_name["GraphService"].methods_by_name
+def methods(streaming=True):
+    found = messages().DESCRIPTOR.services_by_name["GraphService"].methods_by_name
+    return {name: each for name, each in found.items() if streaming or "Stream" not in name}
 
 
 def call(daemon, rpc, encoding="proto", connection=None, **fields):
@@ -194,6 +195,27 @@ class DaemonTest(ToolTest):
 
     def dial_get(self, target):
         return self.dial(f"GET {target} HTTP/1.1\r\n\r\n".encode())
+
+    def dial_http2(self):
+        from frames import Link
+        link = Link(self.daemon.port)
+        self.addCleanup(link.close)
+        return link
+
+    def channel(self, certificate=None):
+        from rpc import Channel
+        channel = Channel(f"127.0.0.1:{self.daemon.port}", certificate)
+        self.addCleanup(channel.close)
+        return channel
+
+    def make_certificate(self, prefix=""):
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+                        "ec_paramgen_curve:prime256v1", "-nodes", "-subj", "/CN=test", "-addext",
+                        "subjectAltName=IP:127.0.0.1", "-keyout", f"{prefix}key.pem",
+                        "-out", f"{prefix}cert.pem"],
+                       cwd=self.folder, check=True, capture_output=True)
+        return {"tls_certificate_file": self.folder / "cert.pem",
+                "tls_key_file": self.folder / "key.pem"}
 
     def assert_error(self, reply, status, code, naming=""):
         self.assertEqual((reply.status, reply.json().get("code")), (status, code), reply.body[:300])

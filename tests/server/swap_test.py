@@ -7,8 +7,10 @@ import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
+import grpc
+
 from daemon import wait_until
-from serving import QUICK, DaemonTest, Plain, compress, random_arcs, route
+from serving import QUICK, DaemonTest, Plain, compress, ids, random_arcs, route
 
 # One of each: inline, a hub from the cache, and a traversal that needs a worker.
 TARGETS = [route("g", "successors", node=7), route("g", "successors", node=0),
@@ -32,18 +34,24 @@ class Swap(DaemonTest):
     def setUp(self):
         super().setUp()
         self.file = self.put("g", self.files[0])
-        self.serve(admin_token="t", workers=2, queue_timeout_ms=60000, max_time_ms=60000)
+        self.serve(admin_token="t", workers=2, queue_timeout_ms=60000, max_time_ms=60000,
+                   max_resets=10**6)
         self.answered = [0] * len(TARGETS)
 
-    def query(self, kind, done, may_pause):
+    def answers_to(self, kind):
+        """One after another, with None while the graph is unavailable."""
         with contextlib.closing(self.daemon.connect()) as link:
-            while not done.is_set():
+            while True:
                 reply = self.daemon.get(TARGETS[kind], connection=link)
-                if may_pause and reply.status == 503:
-                    continue
-                self.assertEqual(reply.status, 200, reply.body)
-                self.assertIn(answer_of(reply.json()), [each[kind] for each in self.answers])
-                self.answered[kind] += 1
+                self.assertIn(reply.status, [200, 503], reply.body)
+                yield answer_of(reply.json()) if reply.status == 200 else None
+
+    def query(self, kind, done, may_pause):
+        right = [each[kind] for each in self.answers] + [None] * may_pause
+        with contextlib.closing(self.answers_to(kind)) as answers:
+            while not done.is_set():
+                self.assertIn(answer := next(answers), right)
+                self.answered[kind] += answer is not None
 
     @contextlib.contextmanager
     def load(self, may_pause=False):
@@ -94,6 +102,37 @@ class Swap(DaemonTest):
                         time.sleep(0.002)
                 os.truncate(self.file, len(content))
                 self.await_version(turn % 2)
+
+
+class SwapOverGrpc(Swap):
+    """All clients share one connection. The hub comes as a stream, and some calls are cancelled."""
+
+    def setUp(self):
+        super().setUp()
+        self.shared = self.channel()
+
+    def answer_to(self, kind):
+        call, traversal = self.shared.call, {"graph": "g", "nodes": ["1"], "depth": 99}
+        if kind == 0:
+            return ids(call("Successors", graph="g", node="7"))
+        if kind == 1:
+            abandoned = call("StreamArcs", graph="g", limit=50)
+            next(abandoned)
+            abandoned.cancel()
+            return [node for page in call("StreamSuccessors", graph="g", node="0", limit=200)
+                    for node in ids(page)]
+        abandoned = self.shared.start("Neighborhood", **traversal)
+        call("GetGraph", graph="g")
+        abandoned.cancel()
+        return list(map(ids, call("Neighborhood", **traversal).levels))
+
+    def answers_to(self, kind):
+        while True:
+            try:
+                yield self.answer_to(kind)
+            except grpc.RpcError as error:
+                self.assertEqual(error.code(), grpc.StatusCode.UNAVAILABLE, error)
+                yield None
 
 
 if __name__ == "__main__":

@@ -60,6 +60,7 @@ static void start(api *shared, settings *config) {
     settings_init(config);
     config->max_header_bytes = config->max_body_bytes = 2048;
     config->max_batch = 100;
+    config->max_streams = config->max_resets = 8;
     REQUIRE(settings_set_list(&config->paths, (char *[]){folder}, 1) &&
             settings_set_list(&config->cors_origins, (char *[]){"http://a"}, 1) &&
             settings_finish(config, &error) && api_init(shared, config, &error) &&

@@ -27,11 +27,13 @@ static void check_reply(const ProtobufCMessage *reply, call *work) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < 2) return 0;
-    const api *shared = fixture_api();
+    api *shared = fixture_api();
     const method *chosen = &service_methods[data[0] % service_method_count];
+    if (chosen->flow == FLOW_DIALOGUE && data[1] != 'p') return 0; /* it takes only protobuf */
     call work = {.config = shared->config,
                  .graphs = shared->graphs,
                  .space = fixture_workspace(),
+                 .stopping = &shared->stopping,
                  .lane = LANE_LONG};
     arena_reset(&work.space->memory, shared->config->max_reply_bytes);
     ProtobufCMessage *request = decode(chosen, data[1], (const char *)data + 2, size - 2, &work);

@@ -1,13 +1,14 @@
 /* Any bytes from a client, through parsing, routing and the queries to a response. */
 #include "api/exchange.h"
 #include "fixture.h"
+#include "http/reader.h"
 
 static void check_response(exchange *current) {
     const http_response *response = &current->response;
     REQUIRE(response->status && response->status != HTTP_STATUS_INTERNAL_SERVER_ERROR);
     if (response->content_type && strcmp(response->content_type, "application/json") == 0)
         fixture_require_json(&response->body);
-    while (response->bytes_to_follow) REQUIRE(exchange_refill(current));
+    while (response->bytes_to_follow) REQUIRE(exchange_next(current) == EXCHANGE_RESPOND);
     exchange_finish(current, current->shared->counts.shards, "");
     buffer head = {0};
     http_response_write_head(response, &current->request, true, &head);
@@ -19,9 +20,13 @@ static void check_response(exchange *current) {
 static void converse(const char *bytes, size_t size, size_t piece) {
     exchange current;
     exchange_init(&current, fixture_api());
+    http_reader reader;
+    size_t max_head_bytes = fixture_api()->config->max_header_bytes;
+    http_reader_start(&reader, &current.request, max_head_bytes);
     for (size_t at = 0, used; at < size; at += used) {
         size_t offered = size - at < piece ? size - at : piece;
-        exchange_step step = exchange_feed(&current, bytes + at, offered, &used);
+        exchange_step step =
+            exchange_take(&current, http_reader_feed(&reader, bytes + at, offered, &used));
         REQUIRE(used <= offered);
         if (step == EXCHANGE_READ || step == EXCHANGE_CONTINUE) continue;
         while (step == EXCHANGE_ANSWER && !exchange_answer(&current, fixture_workspace()))
@@ -30,6 +35,7 @@ static void converse(const char *bytes, size_t size, size_t piece) {
         check_response(&current);
         if (!current.complete || !current.request.keep_alive) break;
         exchange_reset(&current);
+        http_reader_start(&reader, &current.request, max_head_bytes);
     }
     exchange_free(&current);
 }
