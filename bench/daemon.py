@@ -4,13 +4,14 @@
 Each server has one core and its client another. Nodes are drawn uniformly. The servers take turns,
 and each one's best round counts. A client can hold a fast server back, so rates are also given per
 second of the server's own CPU time. The graph needs integer ids. Needs nginx, redis-server,
-redis-benchmark and wrk.
+redis-benchmark, wrk and h2load.
 """
 import argparse
 import http.client
 import json
 import os
 import random
+import re
 import shutil
 import socket
 import subprocess
@@ -28,6 +29,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 BATCH = 100
 CONNECTIONS = 32
+CHANNELS = 4  # of HTTP/2, each with as many streams as HTTP/1.1 has connections
 SAMPLE = 200_000  # nodes drawn for each kind of request
 MOST = 2**32 - 1  # a limit that the daemon lowers to its own
 PROTO = "application/proto"
@@ -53,6 +55,12 @@ class Server:
         """Of all its threads, in the kernel too."""
         threads = Path(f"/proc/{self.pid}/task").glob("*/schedstat")
         return sum(int(path.read_text().split()[0]) for path in threads) / 1e9
+
+    def lists_served(self) -> int:
+        """By the daemon's own count, as a gRPC call that fails also has status 200."""
+        with closing(http.client.HTTPConnection("127.0.0.1", self.port)) as link:
+            found = re.search(rb'"Successors",code="ok"} (\d+)', fetch(link, "/metrics"))
+        return int(found[1]) if found else 0
 
     def resident_mb(self) -> float:
         pages = int(Path(f"/proc/{self.pid}/statm").read_text().split()[1])
@@ -146,10 +154,10 @@ class Bench:
             finally:
                 child.terminate()
 
-    def hyperfastd(self, stack: ExitStack) -> Server:
+    def hyperfastd(self, stack: ExitStack, build: Path) -> Server:
         port = free_port()
         server = stack.enter_context(self.serve(
-            port, self.build / "server/hyperfastd", "--listen", f"127.0.0.1:{port}", "g.hfg"))
+            port, build / "server/hyperfastd", "--listen", f"127.0.0.1:{port}", "g.hfg"))
         with closing(http.client.HTTPConnection("127.0.0.1", port)) as link:
             while not fetch(link, "/readyz"):
                 time.sleep(0.1)
@@ -182,6 +190,22 @@ class Bench:
             sys.exit(f"{found['errors']} requests failed")
         return Result(lists_each * found["requests"] / found["seconds"],
                       (server.cpu_seconds() - before) / found["seconds"], found["p99_ms"])
+
+    def h2load(self, server: Server, node: int, grpc: bool, connections: int,
+               streams: int = 1) -> Result:
+        """It sends one body only, so both protocols ask for one node again and again."""
+        url = f"http://127.0.0.1:{server.port}"
+        words = ["--h1", "-H", f"accept: {PROTO}", f"{url}/v1/graphs/g/successors?node={node}"]
+        if grpc:
+            message = b"\x0a\x01g\x12" + varint(len(str(node))) + b"%d" % node  # graph and node
+            (self.folder / "call").write_bytes(len(message).to_bytes(5, "big") + message)
+            words = ["-H", "content-type: application/grpc", "-H", "te: trailers", "-d",
+                     str(self.folder / "call"), f"{url}/hyperfast.v1.GraphService/Successors"]
+        lists, cpu = server.lists_served(), server.cpu_seconds()
+        subprocess.run(["h2load", f"-c{connections}", f"-m{streams}", f"-D{self.seconds}", *words],
+                       check=True, stdout=subprocess.DEVNULL)
+        return Result((server.lists_served() - lists) / self.seconds,
+                      (server.cpu_seconds() - cpu) / self.seconds)
 
     def smembers(self, server: Server, nodes: int) -> Result:
         """redis-benchmark takes a count and not a time, so a short run sizes the real one."""
@@ -253,13 +277,32 @@ def single_row(bench: Bench, daemon: Server, nodes: Sequence[int], name: str, ro
     return rate_row(f"Single lists a second, {name}", ours, "nginx, a canned reply", theirs)
 
 
-def measure(bench: Bench, lists: dict[int, list[bytes]], rounds: int,
+def grpc_rows(bench: Bench, daemon: Server, lists: dict[int, list[bytes]],
+              rounds: int) -> Iterator[str]:
+    """For a node of the mean degree. HTTP/1.1 counts at the better of two loads."""
+    mean = sum(map(len, lists.values())) / len(lists)
+    run = partial(bench.h2load, daemon, min(lists, key=lambda node: abs(len(lists[node]) - mean)))
+    shared, alone, few, many = race(
+        rounds, partial(run, True, CHANNELS, CONNECTIONS), partial(run, True, CONNECTIONS),
+        partial(run, False, CONNECTIONS), partial(run, False, CHANNELS * CONNECTIONS))
+    for calls, links, results in (CONNECTIONS, CHANNELS, shared), (1, CONNECTIONS, alone):
+        yield rate_row(f"Single lists a second by gRPC, {links} connections of {calls} at once",
+                       results, "itself over HTTP/1.1", few + many)
+
+
+def measure(bench: Bench, lists: dict[int, list[bytes]], rounds: int, baseline: Path | None,
             stack: ExitStack) -> Iterator[str]:
     nodes = random.Random(1).choices(list(lists), k=SAMPLE)
-    daemon, redis = bench.hyperfastd(stack), bench.redis(stack, lists)
+    daemon, redis = bench.hyperfastd(stack, bench.build), bench.redis(stack, lists)
     yield "| | hyperfastd | Peer | Peer is | Ratio | By CPU time |\n|---|--:|--:|---|--:|--:|"
     for name in FORMATS:
         yield single_row(bench, daemon, nodes, name, rounds)
+    singles = [single_request(node, PROTO) for node in nodes]
+    if baseline:
+        new, old = race(rounds, *(partial(bench.wrk, server, singles)
+                                  for server in (daemon, bench.hyperfastd(stack, baseline))))
+        yield rate_row("Single lists a second, protobuf", new, "the baseline", old)
+    yield from grpc_rows(bench, daemon, lists, rounds)
     batches = [[batch_request(nodes[at:at + BATCH], media) for at in range(0, SAMPLE, BATCH)]
                for media in FORMATS.values()]
     *batched, pipelined = race(rounds, *(partial(bench.wrk, daemon, b, BATCH) for b in batches),
@@ -269,7 +312,6 @@ def measure(bench: Bench, lists: dict[int, list[bytes]], rounds: int,
                        f"Redis, SMEMBERS pipelined by {BATCH}", pipelined)
     ours, theirs = daemon.resident_mb(), redis.resident_mb()
     yield f"| Resident MB after that | {ours:.1f} | {theirs:.1f} | Redis | {ours / theirs:.2f} | |"
-    singles = [single_request(node, PROTO) for node in nodes]
     idle = bench.wrk(daemon, singles, connections=4)
     yield f"| p99 of single lists in ms, 4 clients | {idle.p99_ms:.3f} | | | | |"
     with traversals(daemon, nodes) as replies:
@@ -286,9 +328,11 @@ def main() -> None:
     parser.add_argument("--seconds", type=int, default=3, help="for each run (default 3)")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each kind (default 5)")
     parser.add_argument("--model", help="the list model to serve the graph in")
+    parser.add_argument("--baseline", type=Path, help="the build folder of another release, which "
+                        "must be able to read the file")
     options = parser.parse_args()
     os.environ["PATH"] += ":/usr/sbin"
-    needed = ["nginx", "redis-server", "redis-cli", "redis-benchmark", "wrk", "taskset"]
+    needed = ["nginx", "redis-server", "redis-cli", "redis-benchmark", "wrk", "h2load", "taskset"]
     if missing := [program for program in needed if not shutil.which(program)]:
         sys.exit(f"missing {', '.join(missing)}; run deploy/install-packages bench")
     with ExitStack() as stack:
@@ -296,7 +340,8 @@ def main() -> None:
         bench = Bench(folder, options.build.resolve(), options.seconds)
         lists = bench.prepare(options.graph, options.model)
         os.sched_setaffinity(0, {bench.client_core})
-        for line in measure(bench, lists, options.rounds, stack):
+        baseline = options.baseline and options.baseline.resolve()
+        for line in measure(bench, lists, options.rounds, baseline, stack):
             print(line, flush=True)
 
 
