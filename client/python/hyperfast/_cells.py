@@ -26,7 +26,7 @@ def vector(values: Any, what: str) -> Array:
         raise TypeError(f"{what} must be an array or a sequence, not {type(values).__name__}")
     if isinstance(values, np.ma.MaskedArray):
         values = _with_none(values.data, values.mask) if values.mask.any() else values.data
-    elif hasattr(values, "to_pylist") and getattr(values, "null_count", 0):
+    elif hasattr(values, "to_pylist") and getattr(values, "null_count", False):
         # For NumPy, Arrow rounds integers beside a null, and gives a dictionary's nulls a value.
         values = values.to_pylist()
     array = np.asarray(values) if hasattr(values, "__array__") else np.fromiter(values, object)
