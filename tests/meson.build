@@ -12,6 +12,9 @@ test_env = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
+test('count-cases', python, args: files('support/count_cases_test.py'), env: test_env,
+     suite: 'unsanitized')
+
 subdir('support')
 subdir('codec')
 subdir('kernels')

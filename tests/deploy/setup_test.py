@@ -3,7 +3,6 @@ import json
 import shutil
 import signal
 import subprocess
-import sys
 import unittest
 
 from ctl import ENVIRONMENT, FolderTest, address_of, reserve_port, run
@@ -114,29 +113,6 @@ class Quickstart(FolderTest):
             taken.listen()
             self.env["HYPERFAST_LISTEN"] = address_of(taken)
             self.assertIn("HYPERFAST_LISTEN", fail("g.txt"))
-
-
-class Counting(FolderTest):
-    def count(self, *entries, status=0):
-        log = self.folder / "testlog.json"
-        log.write_text("".join(json.dumps({"result": result, "stderr": output}) + "\n"
-                               for result, output in entries))
-        return run([sys.executable, SOURCE / "tests" / "count_cases.py", log], status).stdout
-
-    def test_each_runners_cases_are_added_up(self):
-        self.assertEqual(
-            self.count(("OK", "[SKIP] a::b\nSynthesis: Tested: 4 | Passing: 4 | Failing: 0 |"),
-                       ("OK", "Ran 30 tests in 1s\n\nOK (skipped=10)\n"),
-                       ("OK", "100 passed, 0 failed\n"), ("SKIP", "")),
-            "124 passed, 0 failed, 12 skipped\n")
-
-    def test_no_failure_is_lost(self):
-        for entry in [("TIMEOUT", ""), ("FAIL", "Ran 1 test in 1s\n\nOK\n"),
-                      ("FAIL", "Ran 3 tests in 1s\n\nFAILED (errors=1)\n")]:
-            self.assertIn(" 1 failed", self.count(entry, status=1))
-
-    def test_running_nothing_is_a_failure(self):
-        self.assertEqual(self.count(status=1), "0 passed, 0 failed, 0 skipped\n")
 
 
 if __name__ == "__main__":
