@@ -8,5 +8,6 @@ executable('values', bench / 'values.c', dependencies: hyperfast_dep)
 
 foreach name : ['prepare', 'bvgraph', 'reports']
   test('bench-' + name, python, args: files(name + '_test.py'),
-       depends: [hyperfast_exe, bvgraph_exe], env: test_env, suite: 'bench', timeout: 600)
+       depends: [hyperfast_exe, bvgraph_exe], env: test_env, timeout: 600,
+       suite: name == 'reports' ? ['bench', 'unsanitized'] : 'bench')
 endforeach

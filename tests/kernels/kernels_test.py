@@ -42,15 +42,21 @@ def scalar_output(*words):
 
 
 @cache
+def digest_of(listing):
+    """Kernels that agree give the same text, which is then sorted only once."""
+    return digest(arcs_of(listing))
+
+
+@cache
 def fresh_file(number):
-    """A new file, and the arcs that went into it."""
+    """A new file, and the digest of the arcs that went into it."""
     shape, options = FRESH[number]
     path = Path(SCRATCH.name) / f"{number}.hfg"
     text = subprocess.check_output([HYPERFAST, "generate", "-q", *shape.split()], text=True)
     subprocess.run([HYPERFAST, "compress", "-q", "-", "-o", path, *options.split()], input=text,
                    text=True, check=True)
     arcs = {tuple(line.split()) for line in text.splitlines() if len(line.split()) == 2}
-    return path, sorted(arcs | {(v, u) for u, v in arcs if "--undirected" in options})
+    return path, digest(arcs | {(v, u) for u, v in arcs if "--undirected" in options})
 
 
 class KernelTests:
@@ -83,7 +89,7 @@ class KernelTests:
         self.assertGreater(len(files), 10)
         for path in files:
             with self.subTest(path.name):
-                self.assertEqual(digest(arcs_of(self.output("arcs", path))), expected_digest(path))
+                self.assertEqual(digest_of(self.output("arcs", path)), expected_digest(path))
 
     def test_invalid_golden_files_are_refused(self):
         files = sorted((GOLDEN / "invalid").glob("*.hfg"))
@@ -97,8 +103,8 @@ class KernelTests:
     def test_fresh_files_hold_their_graphs(self):
         for number, recipe in enumerate(FRESH):
             with self.subTest(recipe):
-                path, arcs = fresh_file(number)
-                self.assertEqual(digest(arcs_of(self.output("arcs", path))), digest(arcs))
+                path, expected = fresh_file(number)
+                self.assertEqual(digest_of(self.output("arcs", path)), expected)
                 words = "lists", path, "20" if "--archive" in recipe[1] else "500"
                 self.assertEqual(self.output(*words), scalar_output(*words))
 

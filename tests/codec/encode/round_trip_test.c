@@ -73,10 +73,13 @@ Test(round_trip, threads_do_not_change_the_bytes) {
         hf_compress_options options = kind_options(kind);
         options.steps = 5;
         options.radial_buckets = 4;
-        hf_close(compress_and_open(input, "one.hfg", &options));
         options.threads = 2 + kind;
         hf_close(compress_and_open(input, "many.hfg", &options));
+#ifndef __SANITIZE_ADDRESS__ /* One thread would show the sanitizer the same tasks again. */
+        options.threads = 1;
+        hf_close(compress_and_open(input, "one.hfg", &options));
         cr_assert(same_bytes(test_path("one.hfg"), test_path("many.hfg")), "kind %u", kind);
+#endif
         hf_input_free(input);
     }
 }

@@ -10,16 +10,27 @@ THINNING = int(os.environ.get("HF_THINNING", 1))
 
 
 class OutcomeTest(hftest.ToolTest):
+    def setUp(self):
+        super().setUp()
+        self.graphs_by_content = {}  # the spellings of a graph give one file, which is read once
+
     def outcome(self, *words, **options):
         """A set of arcs and of 1-tuples for nodes without any, or the text of the refusal."""
         packed = self.folder / "out.hfg"
         packed.unlink(missing_ok=True)
         done = subprocess.run(
             [hftest.HYPERFAST, "compress", *words, "-q", "-o", packed, "--embedder", "input",
-             "--threads", "1"], cwd=self.folder, capture_output=True, timeout=300, **options)
+             "--model", "fast", "--threads", "1"],
+            cwd=self.folder, capture_output=True, timeout=300, **options)
         if done.returncode:
             self.assertEqual((done.returncode, packed.exists()), (1, False), done.stderr)
             return done.stderr.decode()
+        content = packed.read_bytes()
+        if content not in self.graphs_by_content:
+            self.graphs_by_content[content] = self.graph_in(packed)
+        return set(self.graphs_by_content[content])
+
+    def graph_in(self, packed):
         lines = self.hyperfast("decompress", packed).stdout.splitlines()
         marker = "# isolated node: "
         nodes = {(line.removeprefix(marker),) for line in lines if line.startswith(marker)}
