@@ -14,15 +14,17 @@ static bool take_text(PyObject *object, hf_text *text) {
 }
 
 bool take_cells(call *self, PyObject *object, cells *taken) {
-    if (!PyTuple_Check(object)) {
+    if (!PyList_Check(object)) {
         const Py_buffer *view = view_array(self, object, sizeof(uint64_t));
         if (view) *taken = (cells){view->buf, NULL, (size_t)view->len / sizeof(uint64_t)};
         return view;
     }
-    size_t count = (size_t)PyTuple_GET_SIZE(object);
+    size_t count = (size_t)PyList_GET_SIZE(object);
     hf_text *texts = new_block(self, count, sizeof *texts);
-    for (size_t i = 0; texts && i < count; i++)
-        if (!take_text(PyTuple_GET_ITEM(object, i), &texts[i])) return false;
+    for (size_t i = 0; texts && i < count; i++) {
+        if (i + AHEAD < count) __builtin_prefetch(PyList_GET_ITEM(object, i + AHEAD));
+        if (!take_text(PyList_GET_ITEM(object, i), &texts[i])) return false;
+    }
     *taken = (cells){NULL, texts, count};
     return texts;
 }

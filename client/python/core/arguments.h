@@ -12,6 +12,9 @@ typedef struct node_array {
 
 bool take_nodes(call *self, PyObject *array, node_array *nodes);
 
+/* Strings lie all over the heap, so loops fetch the one this far ahead. */
+enum { AHEAD = 8 };
+
 /* Ids, or one column's values. */
 typedef struct cells {
     const void *words;    /* of 8 bytes each; or NULL */
@@ -19,7 +22,7 @@ typedef struct cells {
     size_t count;
 } cells;
 
-/* From an array, or from a tuple of str and None, which must outlive their use. */
+/* From an array, or from a list of str and None that nobody changes or frees during their use. */
 bool take_cells(call *self, PyObject *object, cells *taken);
 
 /* Which arcs a query reads, what it gives of them, and what it may spend. */

@@ -9,6 +9,7 @@ static size_t find_each(call *self, cells ids, uint32_t *nodes) {
     const uint64_t *integers = ids.words;
     size_t first_unknown = ids.count;
     for (size_t i = 0; i < ids.count && (ids.count < MANY || may_go_on(self, i)); i++) {
+        if (ids.texts && i + AHEAD < ids.count) __builtin_prefetch(ids.texts[i + AHEAD].bytes);
         hf_status status = ids.texts ? hf_find(self->graph, ids.texts[i].bytes, ids.texts[i].length,
                                                &nodes[i], NULL)
                                      : hf_find_integer(self->graph, integers[i], &nodes[i], NULL);

@@ -11,7 +11,7 @@ from ._results import Array
 
 Id: TypeAlias = int | str | np.integer[Any]
 Ids: TypeAlias = Iterable[Id]
-Cells: TypeAlias = Array | tuple[str | None, ...]
+Cells: TypeAlias = Array | list[str | None]
 
 INTEGER, DECIMAL, FLOAT, TIME, LABEL = range(1, 6)  # hf_type
 
@@ -58,17 +58,17 @@ def id_cells(ids: Array, what: str, first: int = 0, any_integer: bool = False) -
     """`first` is the place of these among all. With `any_integer` one that cannot be an integer id
     becomes text, as which a graph of names may have it."""
     if ids.dtype.kind == "O":
-        items = ids.tolist()
+        items: list[Any] = ids.tolist()
         kinds = set(map(type, items))
         if kinds == {str}:
-            return tuple(items)
+            return items
         if kinds == {int} and min(items) >= 0 and max(items) < 2**64:
             return np.array(items, np.uint64)
     elif ids.dtype.kind == "U":
-        return tuple(ids.tolist())
+        return list(ids.tolist())
     elif _all_natural(ids):
         return _words(ids, np.uint64)
-    return tuple(id_text(item, f"{what}[{first + i}]", any_integer) for i, item in enumerate(ids))
+    return [id_text(item, f"{what}[{first + i}]", any_integer) for i, item in enumerate(ids)]
 
 
 def _all_natural(ids: Array) -> bool:
@@ -139,7 +139,7 @@ def _time_column(times: Array, zone: Any) -> Column:
     unit = np.datetime_data(times.dtype)[0]
     shown: Any = {"Y": "D", "M": "D", "W": "D", "h": "s", "m": "s"}.get(unit)
     return Column(TIME, times,
-                  lambda some: tuple(np.datetime_as_string(some, shown, zone).tolist()))
+                  lambda some: np.datetime_as_string(some, shown, zone).tolist())
 
 
 def _time_text(item: Any) -> str:
@@ -160,13 +160,13 @@ _OBJECT_TYPES: list[tuple[int, tuple[type, ...], Callable[[Any], str]]] = [
 def _object_column(items: Array, what: str) -> Column:
     kinds = set(map(type, items)) - {type(None)}
     if kinds <= {str, np.str_}:
-        return Column(LABEL, items, lambda some: tuple(some.tolist()))
+        return Column(LABEL, items, lambda some: some.tolist())
     if not kinds <= {int, bool}:
         items = _with_none(items, np.fromiter(map(_is_missing, items), bool))
         kinds = set(map(type, items)) - {type(None)}
     for column_type, classes, write in _OBJECT_TYPES:
         if all(issubclass(kind, classes) for kind in kinds):
-            return Column(column_type, items, lambda some: tuple(
-                None if item is None else write(item) for item in some))
+            return Column(column_type, items,
+                          lambda some: [None if item is None else write(item) for item in some])
     raise TypeError(f"{what} holds {', '.join(sorted(kind.__name__ for kind in kinds))}, and a "
                     f"column is all numbers, all times or all text")

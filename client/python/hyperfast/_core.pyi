@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 _Nodes: TypeAlias = NDArray[np.uint32]
 _Integers: TypeAlias = NDArray[np.int64]
-# Contiguous items of 8 bytes, or texts.
-_Cells: TypeAlias = NDArray[Any] | tuple[str | None, ...]
+# Contiguous items of 8 bytes, or texts in a list that no other thread can reach.
+_Cells: TypeAlias = NDArray[Any] | list[str | None]
 # For each column: its items, and which are missing.
 _Values: TypeAlias = list[tuple[NDArray[Any], NDArray[np.bool_]]]
 # direction, where, values, order, descending, weight, (nodes, arcs, nanoseconds)

@@ -104,7 +104,7 @@ class File:
     def __contains__(self, id: object) -> bool:
         handle = self._handle
         try:
-            return handle.find((id_text(id, "the id", any_integer=True),))[1] == 1
+            return handle.find([id_text(id, "the id", any_integer=True)])[1] == 1
         except (TypeError, ValueError):
             return False
 
@@ -129,7 +129,7 @@ class File:
         """The nodes of one id or many. With skip_unknown an unknown one's is ALL."""
         if is_single(ids):
             given: Any = (ids,)
-            nodes, known = self._handle.find((id_text(ids, "the id", any_integer=True),))
+            nodes, known = self._handle.find([id_text(ids, "the id", any_integer=True)])
         else:
             given = vector(ids, "ids")
             nodes, known = self._handle.find(id_cells(given, "ids", any_integer=True))
