@@ -72,7 +72,8 @@ class Answers(DaemonTest):
         self.put("g", compress(random_arcs(1, 9, 9)))
         self.serve(workers=1, max_queue=0)
         link = self.dial_http2()
-        numbers = [link.call("StreamSuccessors", flush=False, graph="g", node="1") for _ in [0] * 99]
+        numbers = [link.call("StreamSuccessors", flush=False, graph="g", node="1")
+                   for _ in range(99)]
         self.assertEqual({link.result(number).headers["grpc-status"] for number in numbers}, {"0"})
 
     def test_errors(self):
