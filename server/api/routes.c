@@ -140,16 +140,16 @@ bool route_find(const http_request *request, route *found, failure *error) {
         const envelope_form *form = envelope_form_of(request->headers[HEADER_CONTENT_TYPE]);
         if (form && form->is_grpc) found->form = form;
     }
-    service_id service;
-    const char *name = find_service(request->path, &service);
-    if (name) return find_method(request, service, name, found, error);
-    if (found->form) return fail_unknown_call(request, error);
-    name = text_after(request->path, "/v1/graphs/");
-    if (name && *name) {
+    const char *name = text_after(request->path, "/v1/graphs/");
+    if (name && *name && !found->form) {
         const char *rest = strchrnul(name, '/');
         return find_in_graph(request, rest, found, error) &&
                read_graph_name(name, (size_t)(rest - name), found, error);
     }
+    service_id service;
+    name = find_service(request->path, &service);
+    if (name) return find_method(request, service, name, found, error);
+    if (found->form) return fail_unknown_call(request, error);
     for (size_t i = 0; i < sizeof fixed / sizeof *fixed; i++)
         if (strcmp(request->path, fixed[i].path) == 0)
             return take_read(request, found, fixed[i].id, error);

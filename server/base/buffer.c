@@ -48,13 +48,3 @@ void buffer_trim(buffer *out, size_t keep_bytes) {
     out->bytes = bytes;
     out->capacity = out->size + 1;
 }
-
-void buffer_clear(buffer *out, size_t keep_bytes) {
-    if (out->capacity > keep_bytes) {
-        free(out->bytes);
-        out->bytes = NULL;
-        out->capacity = 0;
-    }
-    out->size = 0;
-    out->failed = false;
-}

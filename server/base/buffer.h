@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Start from {0}. Once growth has failed the content is incomplete and `failed` stays set until
@@ -46,6 +47,14 @@ void buffer_format(buffer *out, const char *format, ...) __attribute__((format(p
 void buffer_trim(buffer *out, size_t keep_bytes);
 
 /* Empties it, and frees its memory if that is above `keep_bytes`. */
-void buffer_clear(buffer *out, size_t keep_bytes);
+static inline void buffer_clear(buffer *out, size_t keep_bytes) {
+    if (out->capacity > keep_bytes) {
+        free(out->bytes);
+        out->bytes = NULL;
+        out->capacity = 0;
+    }
+    out->size = 0;
+    out->failed = false;
+}
 
 #endif

@@ -121,7 +121,7 @@ bool errand_take(errand *self, http_event event) {
         refuse_overload(self, "too many connections are open", "max_connections");
     } else if (next == EXCHANGE_RESPOND) {
         self->state == ERRAND_SENDING ? enter(self, ERRAND_BROKEN) : respond(self);
-    } else if (!charge(self)) {
+    } else if (event != HTTP_GOT_END && !charge(self)) {
         explain_memory(&error);
         fail(self, &error, 0);
     } else if (next == EXCHANGE_ANSWER && self->state == ERRAND_RECEIVING) {

@@ -51,7 +51,8 @@ enum { ATTEMPTS = 3 };
 char **service_graph_of(const method *chosen, ProtobufCMessage *request) {
     /* It is the first field of every request that has it. */
     const ProtobufCFieldDescriptor *first = chosen->request->fields;
-    bool names_graph = chosen->request->n_fields && strcmp(first->name, "graph") == 0;
+    bool names_graph =
+        chosen->route || (chosen->request->n_fields && !strcmp(first->name, "graph"));
     return names_graph ? (char **)((char *)request + first->offset) : NULL;
 }
 
