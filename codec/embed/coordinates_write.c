@@ -15,7 +15,7 @@ enum { CHUNK = 1 << 16, LONGEST_ROW = HF_MAX_ESCAPED + 128 };
 static size_t write_id(const hf_id_table *ids, uint32_t node, char *text) {
     char id[HF_MAX_NAME + 1];
     size_t length = hf_id_table_text(ids, node, id);
-    if (!length || !strchr("#\"+-@", id[0])) return hf_name_escape(id, length, text);
+    if (!length || !strchr("#\"+-@=", id[0])) return hf_name_escape(id, length, text);
     snprintf(text, 4, "%%%02X", (unsigned char)id[0]);
     return 3 + hf_name_escape(id + 1, length - 1, text + 3);
 }

@@ -8,7 +8,7 @@ enum {
     HF_FORMAT_VERSION = 2,         /* the latest */
     HF_MODELS = HF_MODEL_FAST + 1, /* that a caller can ask for */
     /* Stands in for the tuned model in an archive where it is smaller. Callers see it as tuned. */
-    HF_MODEL_LINEAR = HF_MODELS,
+    HF_MODEL_LINEAR = 3,
     HF_STORED_MODELS,
     /* Nodes plus arcs per byte of file. It ties a reader's memory and time to the file's size. */
     HF_MAX_DENSITY = 4096,

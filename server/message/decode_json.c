@@ -118,7 +118,9 @@ ProtobufCMessage *decode_json(const ProtobufCMessageDescriptor *type, const char
     bool ok =
         root ? read_object(&self, root)
              : FAIL(error, CODE_INVALID_ARGUMENT, "the request is not valid JSON at byte %d: %s",
-                    cause.position, cause.text);
+                    cause.position,
+                    json_error_code(&cause) == json_error_null_character ? "a string holds a NUL"
+                                                                         : cause.text);
     json_decref(root);
     values = NULL;
     arena_free(&scratch);
