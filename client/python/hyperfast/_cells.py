@@ -139,7 +139,7 @@ def _time_column(times: Array, zone: Any) -> Column:
     unit = np.datetime_data(times.dtype)[0]
     shown: Any = {"Y": "D", "M": "D", "W": "D", "h": "s", "m": "s"}.get(unit)
     return Column(TIME, times,
-                  lambda some: np.datetime_as_string(some, shown, zone).tolist())
+                  lambda some: list(np.datetime_as_string(some, shown, zone).tolist()))
 
 
 def _time_text(item: Any) -> str:
@@ -160,7 +160,7 @@ _OBJECT_TYPES: list[tuple[int, tuple[type, ...], Callable[[Any], str]]] = [
 def _object_column(items: Array, what: str) -> Column:
     kinds = set(map(type, items)) - {type(None)}
     if kinds <= {str, np.str_}:
-        return Column(LABEL, items, lambda some: some.tolist())
+        return Column(LABEL, items, list)
     if not kinds <= {int, bool}:
         items = _with_none(items, np.fromiter(map(_is_missing, items), bool))
         kinds = set(map(type, items)) - {type(None)}
