@@ -282,11 +282,12 @@ def grpc_rows(bench: Bench, daemon: Server, lists: dict[int, list[bytes]],
     """For a node of the mean degree. HTTP/1.1 counts at the better of two loads."""
     mean = sum(map(len, lists.values())) / len(lists)
     run = partial(bench.h2load, daemon, min(lists, key=lambda node: abs(len(lists[node]) - mean)))
-    shared, alone, few, many = race(
-        rounds, partial(run, True, CHANNELS, CONNECTIONS), partial(run, True, CONNECTIONS),
-        partial(run, False, CONNECTIONS), partial(run, False, CHANNELS * CONNECTIONS))
-    for calls, links, results in (CONNECTIONS, CHANNELS, shared), (1, CONNECTIONS, alone):
-        yield rate_row(f"Single lists a second by gRPC, {links} connections of {calls} at once",
+    loads = [(CHANNELS, CONNECTIONS), (1, CONNECTIONS), (CONNECTIONS, 1)]
+    *by_grpc, few, many = race(rounds, *(partial(run, True, *load) for load in loads),
+                               partial(run, False, CONNECTIONS),
+                               partial(run, False, CHANNELS * CONNECTIONS))
+    for (connections, calls), results in zip(loads, by_grpc):
+        yield rate_row(f"By gRPC, {calls} at once on each of {connections} connections",
                        results, "itself over HTTP/1.1", few + many)
 
 

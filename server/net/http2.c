@@ -1,7 +1,7 @@
 /* HTTP/2 on a connection: nghttp2's session, the socket's turns, and the limits on the whole.
  *
  * Requests are answered after the bytes that came with them have been read, so one that is reset at
- * once costs no query, and the responses of a turn go out in one write. */
+ * once costs no query, and many responses go out in one write. */
 #include <stdlib.h>
 
 #include "base/clock.h"
@@ -11,11 +11,12 @@
 enum {
     OUTPUT_BYTES = 32 << 10, /* frames are made until this much waits for the socket */
     WRITES_PER_TURN = 8,
+    ANSWERS_PER_WRITE = 16,    /* the client works on these while the next are made */
     MOST_QUEUED_FRAMES = 1000, /* with more of these unsent, input waits */
     WINDOW_BYTES = 4 << 20,    /* input is taken as it comes, so this is no buffer */
 };
 
-#define ANSWERS_PER_TURN MILLISECOND
+#define LONGEST_TURN MILLISECOND
 #define LONGEST_NOTICE SECOND
 
 /* A stop first tells the client to open no more streams, and then which was the last. */
@@ -142,17 +143,19 @@ static wire_status receive(connection *self) {
     return used < 0 ? WIRE_CLOSED : WIRE_OK;
 }
 
-static void answer_ready_streams(connection *self) {
+/* Enough for one write. Says whether more are ready, and the turn has time for them. */
+static bool answer_some(connection *self, uint64_t turn_end) {
     session *talk = self->session;
-    if (TAILQ_EMPTY(&talk->streams.ready)) return;
+    bool more = !TAILQ_EMPTY(&talk->streams.ready);
     talk->answering = true;
-    uint64_t end = clock_now() + ANSWERS_PER_TURN;
-    do {
+    for (int answers = 0; more && answers < ANSWERS_PER_WRITE; answers += LOOP_MOST_HELD) {
         for (int i = 0; i < LOOP_MOST_HELD && !TAILQ_EMPTY(&talk->streams.ready); i++)
             stream_answer_next(&talk->streams);
         loop_release(self->home);
-    } while (!TAILQ_EMPTY(&talk->streams.ready) && clock_now() < end);
+        more = !TAILQ_EMPTY(&talk->streams.ready) && clock_now() < turn_end;
+    }
     talk->answering = false;
+    return more;
 }
 
 static bool fill_output(connection *self) {
@@ -184,8 +187,10 @@ static step take_step(connection *self) {
     session *talk = self->session;
     wire_status input = receive(self);
     if (input == WIRE_CLOSED) return STEP_CLOSE;
-    answer_ready_streams(self);
-    wire_status output = transmit(self);
+    uint64_t turn_end = clock_now() + LONGEST_TURN;
+    wire_status output = WIRE_OK;
+    for (bool more = true; more && output == WIRE_OK; output = transmit(self))
+        more = answer_some(self, turn_end);
     if (output == WIRE_CLOSED) return STEP_CLOSE;
     if (output == WIRE_OK && !nghttp2_session_want_read(talk->streams.frames))
         return connection_linger(self);

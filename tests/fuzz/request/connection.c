@@ -1,5 +1,6 @@
 /* Any bytes after HTTP/2's preface, through a real loop and its workers. The first byte sets the
  * size of the pieces in which they are sent. */
+#include <openssl/crypto.h>
 #include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -26,6 +27,7 @@ static void start(api *shared) {
     for (lane each = LANE_MEDIUM; each < LANE_COUNT; each++)
         REQUIRE(pools[each] = pool_new(1, 4, 0, shared->cache));
     REQUIRE(home = loop_start(shared, pools, shared->counts.shards));
+    OPENSSL_init_crypto(0, NULL); /* its own exit handler must run after the threads end */
     atexit(stop);
 }
 
@@ -45,7 +47,7 @@ static void converse(int fd, const uint8_t *bytes, size_t size, size_t piece, bu
                              MSG_NOSIGNAL | MSG_DONTWAIT);
         at += count > 0 ? (size_t)count : 0;
     }
-    /* A close cancels what the workers have, so one with an even first byte waits for them. */
+    /* A close cancels what the workers have, so after an even first byte it waits for them. */
     const metrics *counts = &fixture_api()->counts;
     for (int turns = 0; piece % 2 && turns < 50 && read_some(fd, turns > 0, replies); turns++)
         if (turns && !counts->jobs[LANE_MEDIUM]) break;
