@@ -14,6 +14,7 @@ import random
 import re
 import shutil
 import socket
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -30,6 +31,7 @@ HERE = Path(__file__).resolve().parent
 BATCH = 100
 CONNECTIONS = 32
 CHANNELS = 4  # of HTTP/2, each with as many streams as HTTP/1.1 has connections
+PAIRS = 200
 SAMPLE = 200_000  # nodes drawn for each kind of request
 MOST = 2**32 - 1  # a limit that the daemon lowers to its own
 PROTO = "application/proto"
@@ -192,7 +194,7 @@ class Bench:
                       (server.cpu_seconds() - before) / found["seconds"], found["p99_ms"])
 
     def h2load(self, server: Server, node: int, grpc: bool, connections: int,
-               streams: int = 1) -> Result:
+               streams: int = 1, milliseconds: int = 0) -> Result:
         """It sends one body only, so both protocols ask for one node again and again."""
         url = f"http://127.0.0.1:{server.port}"
         words = ["--h1", "-H", f"accept: {PROTO}", f"{url}/v1/graphs/g/successors?node={node}"]
@@ -201,11 +203,12 @@ class Bench:
             (self.folder / "call").write_bytes(len(message).to_bytes(5, "big") + message)
             words = ["-H", "content-type: application/grpc", "-H", "te: trailers", "-d",
                      str(self.folder / "call"), f"{url}/hyperfast.v1.GraphService/Successors"]
+        milliseconds = milliseconds or 1000 * self.seconds
         lists, cpu = server.lists_served(), server.cpu_seconds()
-        subprocess.run(["h2load", f"-c{connections}", f"-m{streams}", f"-D{self.seconds}", *words],
-                       check=True, stdout=subprocess.DEVNULL)
-        return Result((server.lists_served() - lists) / self.seconds,
-                      (server.cpu_seconds() - cpu) / self.seconds)
+        subprocess.run(["h2load", f"-c{connections}", f"-m{streams}", f"-D{milliseconds}ms",
+                        *words], check=True, stdout=subprocess.DEVNULL)
+        return Result(1000 * (server.lists_served() - lists) / milliseconds,
+                      1000 * (server.cpu_seconds() - cpu) / milliseconds)
 
     def smembers(self, server: Server, nodes: int) -> Result:
         """redis-benchmark takes a count and not a time, so a short run sizes the real one."""
@@ -277,32 +280,41 @@ def single_row(bench: Bench, daemon: Server, nodes: Sequence[int], name: str, ro
     return rate_row(f"Single lists a second, {name}", ours, "nginx, a canned reply", theirs)
 
 
+def typical_node(lists: dict[int, list[bytes]]) -> int:
+    mean = sum(map(len, lists.values())) / len(lists)
+    return min(lists, key=lambda node: abs(len(lists[node]) - mean))
+
+
+def compare(bench: Bench, lists: dict[int, list[bytes]], baseline: Path, stack: ExitStack) -> str:
+    """Two builds differ by less than the machine varies, so this takes many short pairs of runs."""
+    new, old = race(PAIRS, *(partial(bench.h2load, bench.hyperfastd(stack, build),
+                                     typical_node(lists), False, CONNECTIONS, milliseconds=200)
+                             for build in (bench.build, baseline)))
+    low, median, high = statistics.quantiles(a.rate / b.rate for a, b in zip(new, old))
+    return (f"Single lists a second over HTTP/1.1, over the baseline's: {median:.3f}, with "
+            f"quartiles of {low:.2f} and {high:.2f} in {PAIRS} pairs.")
+
+
 def grpc_rows(bench: Bench, daemon: Server, lists: dict[int, list[bytes]],
               rounds: int) -> Iterator[str]:
-    """For a node of the mean degree. HTTP/1.1 counts at the better of two loads."""
-    mean = sum(map(len, lists.values())) / len(lists)
-    run = partial(bench.h2load, daemon, min(lists, key=lambda node: abs(len(lists[node]) - mean)))
+    """HTTP/1.1 counts at the better of two loads."""
+    run = partial(bench.h2load, daemon, typical_node(lists))
     loads = [(CHANNELS, CONNECTIONS), (1, CONNECTIONS), (CONNECTIONS, 1)]
     *by_grpc, few, many = race(rounds, *(partial(run, True, *load) for load in loads),
                                partial(run, False, CONNECTIONS),
                                partial(run, False, CHANNELS * CONNECTIONS))
     for (connections, calls), results in zip(loads, by_grpc):
-        yield rate_row(f"By gRPC, {calls} at once on each of {connections} connections",
+        yield rate_row(f"By gRPC, connections x calls at once: {connections} x {calls}",
                        results, "itself over HTTP/1.1", few + many)
 
 
-def measure(bench: Bench, lists: dict[int, list[bytes]], rounds: int, baseline: Path | None,
+def measure(bench: Bench, lists: dict[int, list[bytes]], rounds: int,
             stack: ExitStack) -> Iterator[str]:
     nodes = random.Random(1).choices(list(lists), k=SAMPLE)
     daemon, redis = bench.hyperfastd(stack, bench.build), bench.redis(stack, lists)
     yield "| | hyperfastd | Peer | Peer is | Ratio | By CPU time |\n|---|--:|--:|---|--:|--:|"
     for name in FORMATS:
         yield single_row(bench, daemon, nodes, name, rounds)
-    singles = [single_request(node, PROTO) for node in nodes]
-    if baseline:
-        new, old = race(rounds, *(partial(bench.wrk, server, singles)
-                                  for server in (daemon, bench.hyperfastd(stack, baseline))))
-        yield rate_row("Single lists a second, protobuf", new, "the baseline", old)
     yield from grpc_rows(bench, daemon, lists, rounds)
     batches = [[batch_request(nodes[at:at + BATCH], media) for at in range(0, SAMPLE, BATCH)]
                for media in FORMATS.values()]
@@ -313,6 +325,7 @@ def measure(bench: Bench, lists: dict[int, list[bytes]], rounds: int, baseline: 
                        f"Redis, SMEMBERS pipelined by {BATCH}", pipelined)
     ours, theirs = daemon.resident_mb(), redis.resident_mb()
     yield f"| Resident MB after that | {ours:.1f} | {theirs:.1f} | Redis | {ours / theirs:.2f} | |"
+    singles = [single_request(node, PROTO) for node in nodes]
     idle = bench.wrk(daemon, singles, connections=4)
     yield f"| p99 of single lists in ms, 4 clients | {idle.p99_ms:.3f} | | | | |"
     with traversals(daemon, nodes) as replies:
@@ -329,8 +342,8 @@ def main() -> None:
     parser.add_argument("--seconds", type=int, default=3, help="for each run (default 3)")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each kind (default 5)")
     parser.add_argument("--model", help="the list model to serve the graph in")
-    parser.add_argument("--baseline", type=Path, help="the build folder of another release, which "
-                        "must be able to read the file")
+    parser.add_argument("--baseline", type=Path, help="only compare with the release that is built "
+                        "in this folder, which must be able to read the file")
     options = parser.parse_args()
     os.environ["PATH"] += ":/usr/sbin"
     needed = ["nginx", "redis-server", "redis-cli", "redis-benchmark", "wrk", "h2load", "taskset"]
@@ -341,8 +354,8 @@ def main() -> None:
         bench = Bench(folder, options.build.resolve(), options.seconds)
         lists = bench.prepare(options.graph, options.model)
         os.sched_setaffinity(0, {bench.client_core})
-        baseline = options.baseline and options.baseline.resolve()
-        for line in measure(bench, lists, options.rounds, baseline, stack):
+        for line in ([compare(bench, lists, options.baseline.resolve(), stack)] if options.baseline
+                     else measure(bench, lists, options.rounds, stack)):
             print(line, flush=True)
 
 
