@@ -20,6 +20,9 @@ from package import PackageTest, arcs_in, random_ends
 
 ENDS = random_ends(1, 400, 3000)
 
+# AddressSanitizer's count, which has the library's memory too; or None.
+SANITIZED_BYTES = getattr(ctypes.CDLL(None), "__sanitizer_get_current_allocated_bytes", None)
+
 
 def draw(graph):
     return graph.sample(graph.ids[:50], [2])[0].tolist()
@@ -85,11 +88,9 @@ class Opening(PackageTest):
                 work()
             gc.collect()
             sys._clear_type_cache()
-            return count() if count else tracemalloc.get_traced_memory()[0]
+            return SANITIZED_BYTES() if SANITIZED_BYTES else tracemalloc.get_traced_memory()[0]
 
-        # AddressSanitizer counts the library's memory too.
-        count = getattr(ctypes.CDLL(None), "__sanitizer_get_current_allocated_bytes", None)
-        if not count:
+        if not SANITIZED_BYTES:
             tracemalloc.start()
             self.addCleanup(tracemalloc.stop)
         allocated_after(5)
@@ -189,9 +190,11 @@ class Processes(PackageTest):
                     graph.lists(graph.ids)
 
         with ThreadPoolExecutor(1) as pool, graph:
-            pool.submit(keep_busy)
+            if not SANITIZED_BYTES:  # a fork can leave ASan's allocator locked
+                pool.submit(keep_busy)
             for _ in range(3):
-                child = context.Process(target=lambda: results.put((draw(graph), arcs_in(graph))))
+                child = context.Process(target=lambda: results.put((draw(graph), arcs_in(graph))),
+                                        daemon=True)
                 child.start()
                 drawn, arcs = results.get(timeout=120)
                 child.join()
