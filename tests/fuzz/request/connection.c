@@ -27,7 +27,7 @@ static void start(api *shared) {
     for (lane each = LANE_MEDIUM; each < LANE_COUNT; each++)
         REQUIRE(pools[each] = pool_new(1, 4, 0, shared->cache));
     REQUIRE(home = loop_start(shared, pools, shared->counts.shards));
-    OPENSSL_init_crypto(0, NULL); /* its own exit handler must run after the threads end */
+    OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL); /* that would run before the threads end */
     atexit(stop);
 }
 

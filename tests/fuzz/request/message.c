@@ -20,8 +20,8 @@ static void check_reply(const ProtobufCMessage *reply, call *work) {
     fixture_require_json(&out);
     buffer_clear(&out, 0);
     encode_proto(reply, &out);
-    REQUIRE(
-        decode_proto(reply->descriptor, out.bytes, out.size, &work->space->memory, &work->error));
+    REQUIRE(decode_proto(reply->descriptor, out.size ? out.bytes : "", out.size,
+                         &work->space->memory, &work->error));
     buffer_clear(&out, 0);
 }
 

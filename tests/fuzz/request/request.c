@@ -16,6 +16,18 @@ static void check_response(exchange *current) {
     buffer_clear(&head, 0);
 }
 
+static void answer(exchange *current) {
+    while (!exchange_answer(current, fixture_workspace())) REQUIRE(current->lane < LANE_ADMIN);
+    if (current->unchecked) exchange_confirm(&current, 1);
+}
+
+/* A stream of pages must come to an end. A watch need not, and pauses. */
+static void follow_stream(exchange *current) {
+    while (current->response.continues && exchange_next(current) == EXCHANGE_ANSWER)
+        answer(current);
+    REQUIRE(current->code != CODE_INTERNAL);
+}
+
 /* Feeds the bytes in pieces of this size, as a socket might. */
 static void converse(const char *bytes, size_t size, size_t piece) {
     exchange current;
@@ -29,10 +41,9 @@ static void converse(const char *bytes, size_t size, size_t piece) {
             exchange_take(&current, http_reader_feed(&reader, bytes + at, offered, &used));
         REQUIRE(used <= offered);
         if (step == EXCHANGE_READ || step == EXCHANGE_CONTINUE) continue;
-        while (step == EXCHANGE_ANSWER && !exchange_answer(&current, fixture_workspace()))
-            REQUIRE(current.lane < LANE_ADMIN);
-        if (current.unchecked) exchange_confirm(&(exchange *){&current}, 1);
+        if (step == EXCHANGE_ANSWER) answer(&current);
         check_response(&current);
+        follow_stream(&current);
         if (!current.complete || !current.request.keep_alive) break;
         exchange_reset(&current);
         http_reader_start(&reader, &current.request, max_head_bytes);
