@@ -29,9 +29,10 @@ void http_response_clear(http_response *response, size_t keep_bytes) {
     buffer_clear(&response->headers, keep_bytes);
     buffer_clear(&response->body, keep_bytes);
     buffer_clear(&response->trailers, keep_bytes);
-    *response = (http_response){
-        .headers = response->headers, .body = response->body, .trailers = response->trailers};
-    response->body.limit = 0;
+    response->status = 0;
+    response->content_type = NULL;
+    response->continues = response->open_ended = false;
+    response->body.limit = response->bytes_to_follow = 0;
 }
 
 void http_response_set_error(http_response *response, const failure *error) {

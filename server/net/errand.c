@@ -119,8 +119,10 @@ bool errand_take(errand *self, http_event event) {
         errand_note_progress(self, current->request.piece_size);
     if (is_turned_away(self)) {
         refuse_overload(self, "too many connections are open", "max_connections");
+    } else if (next == EXCHANGE_RESPOND && self->state == ERRAND_SENDING) {
+        enter(self, ERRAND_BROKEN); /* a refusal has taken the place of a dialogue's reply */
     } else if (next == EXCHANGE_RESPOND) {
-        self->state == ERRAND_SENDING ? enter(self, ERRAND_BROKEN) : respond(self);
+        respond(self);
     } else if (event != HTTP_GOT_END && !charge(self)) {
         explain_memory(&error);
         fail(self, &error, 0);

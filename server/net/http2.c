@@ -211,10 +211,8 @@ static step resume(connection *self, errand *answered) {
 
 /* ---- Limits ---- */
 
-/* No other frame can come in the midst of a head, and none can pass an end that is not being read.
- */
+/* If even its end or its reset cannot be sent, the client is reading nothing. */
 static bool blocks_connection(const connection *self, const stream *each, uint64_t now) {
-    if (each->current) return false;
     return each->ended && now >= each->ended + SECOND + connection_patience(self, true);
 }
 
@@ -226,6 +224,7 @@ static step check(connection *self, uint64_t now) {
     bool changed = talk->said != said;
     stream *each;
     TAILQ_FOREACH(each, &talk->streams.all, link) {
+        /* No other frame can come in the midst of a head. */
         bool in_head = each->current && !each->current->current.request.has_head;
         bool expired = stream_check(each, now);
         if ((expired && in_head) || blocks_connection(self, each, now)) return STEP_CLOSE;
