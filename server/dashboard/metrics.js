@@ -1,7 +1,9 @@
 // Rates and quantiles from two readings of the daemon's Prometheus metrics.
 
 /** What probes and this page ask all the time. Counting it would hide an idle daemon. */
-const HOUSEKEEPING = new Set(["Metrics", "Dashboard", "Health", "Ready", "ListGraphs"]);
+const HOUSEKEEPING = new Set([
+  "Metrics", "Dashboard", "Health", "Ready", "Check", "Watch", "ServerReflectionInfo", "ListGraphs",
+]);
 const BUCKET = /^hyperfast_request_duration_seconds_bucket\{(.*)\} (\S+)/gm;
 
 /** @typedef {Map<number, number>} Histogram queries so far that took at most so many seconds */
