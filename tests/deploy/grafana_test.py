@@ -25,7 +25,9 @@ class Grafana(FolderTest):
         with Daemon([cls.fixtures], {"follow": {"pair": f"http://{store}/pair.hfg"}}) as daemon:
             daemon.wait_for("follow_failed")
             # A method has no series until it is called.
-            for path in "/", "/healthz", "/readyz", "/metrics", "/v1/graphs":
+            for path in ("/", "/healthz", "/readyz", "/metrics", "/v1/graphs",
+                         "/grpc.health.v1.Health/Check", "/grpc.health.v1.Health/Watch",
+                         "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo"):
                 daemon.get(path)
             text = daemon.get("/metrics").body.decode()
         # By metric and label, the values. Prometheus adds `instance` as it scrapes.
