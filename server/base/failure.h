@@ -43,6 +43,9 @@ void failure_set(failure *error, failure_code code, const char *format, ...)
 #define FAIL_MEMORY(error) FAIL((error), CODE_UNAVAILABLE, "out of memory; try again later")
 #define FAIL_STOPPING(error)                                                                       \
     FAIL((error), CODE_UNAVAILABLE, "the server is stopping; try again soon or use another replica")
+#define FAIL_DEADLINE(error)                                                                       \
+    FAIL((error), CODE_DEADLINE_EXCEEDED,                                                          \
+         "the request's deadline passed; allow more time, or ask for less")
 #define FAIL_SYSTEM(error, action, path) (failure_from_errno((error), (action), (path)), false)
 #define FAIL_LIBRARY(error, cause) (failure_from_library((error), (cause)), false)
 

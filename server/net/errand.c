@@ -288,8 +288,7 @@ bool errand_check(errand *self, uint64_t now) {
     if (self->state == ERRAND_WORKING && !withdraw(self)) return false;
     failure error;
     if (late) {
-        failure_set(&error, CODE_DEADLINE_EXCEEDED,
-                    "the request's deadline passed; allow more time, or ask for less");
+        (void)FAIL_DEADLINE(&error);
         fail(self, &error, 0);
     } else if (!due) {
         (void)FAIL_STOPPING(&error);

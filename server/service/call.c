@@ -91,9 +91,7 @@ static bool check_own_cut(call *self, hf_cut cut) {
     if (self->cancelled && is_set(self->cancelled))
         return FAIL(&self->error, CODE_CANCELED, "the client has gone");
     if (cut == HF_CUT_CANCELLED) return FAIL_STOPPING(&self->error);
-    if (self->deadline && clock_now() >= self->deadline)
-        return FAIL(&self->error, CODE_DEADLINE_EXCEEDED,
-                    "the request's deadline passed; allow more time, or ask for less");
+    if (self->deadline && clock_now() >= self->deadline) return FAIL_DEADLINE(&self->error);
     self->outgrown = lane_made_cut(self, cut);
     return !self->outgrown;
 }
