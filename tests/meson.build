@@ -8,7 +8,6 @@ test_env = {
   'HF_BUILD': meson.project_build_root(),
   'PYTHONPATH': ':'.join([meson.current_source_dir() / 'support',
                           meson.current_source_dir() / 'golden']),
-  'HF_THINNING': get_option('b_sanitize') == 'none' ? '1' : '7',
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 

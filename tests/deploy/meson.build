@@ -1,7 +1,7 @@
 programs = [hyperfast_exe, hyperfastd_exe, hyperfastctl_exe]
 foreach name : ['containers', 'files', 'grafana', 'haproxy', 'setup']
-  test('deploy-' + name, python, args: files(name + '_test.py'), env: test_env, suite: 'deploy',
-       depends: programs, timeout: 600)
+  test('deploy-' + name, python, args: files(name + '_test.py'), env: test_env,
+       depends: programs, suite: ['deploy', 'unsanitized'], timeout: 600)
 endforeach
 
 # The arguments are the compiler, whose sanitizers the libraries may need.

@@ -7,6 +7,7 @@ page_program = custom_target(output: 'library_page.c', capture: true,
 page_exe = executable('library-page', page_program, dependencies: hyperfast_dep)
 
 foreach name : ['links', 'programs', 'recommend', 'transcripts']
-  test('examples-' + name, python, args: files(name + '_test.py'), env: test_env, suite: 'examples',
-       depends: [hyperfast_exe, hyperfastd_exe, components_exe, page_exe], timeout: 600)
+  test('examples-' + name, python, args: files(name + '_test.py'), env: test_env, timeout: 600,
+       depends: [hyperfast_exe, hyperfastd_exe, components_exe, page_exe],
+       suite: name == 'programs' ? 'examples' : ['examples', 'unsanitized'])
 endforeach

@@ -70,8 +70,8 @@ class Opening(PackageTest):
         text = self.write_arcs("arcs.txt", [(1, 2)])
 
         def work():
-            hyperfast.compress(text, self.path)
-            hyperfast.compress(["aa", "bb"], ["bb", "cc"], self.path,
+            hyperfast.compress(text, self.path, model="fast")
+            hyperfast.compress(["aa", "bb"], ["bb", "cc"], self.path, model="fast",
                                values={"w": [1.5, 2], "kind": ["xx", "yy"]})
             graph = hyperfast.open(self.path)
             graph.lists(["aa"], values=["w", "kind"]), graph.degree(), graph.has_arc("aa", "bb")

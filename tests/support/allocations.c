@@ -8,6 +8,7 @@
 
 #include "common/random.h"
 #include "require.h"
+#include "thinning.h"
 
 void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
@@ -97,9 +98,7 @@ void __wrap_free(void *block) {
 }
 
 size_t test_fail_each_allocation(test_attempt attempt, void *context) {
-    const char *wanted = getenv("HF_THINNING");
-    thinning = wanted ? strtoul(wanted, NULL, 10) : 1;
-    REQUIRE(thinning, "HF_THINNING must be at least 1");
+    thinning = test_thinning();
     passed = stack_count = 0;
     for (size_t failures = 0;;) {
         hf_error error = {0};

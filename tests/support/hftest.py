@@ -8,6 +8,7 @@ from pathlib import Path
 BUILD = Path(os.environ["HF_BUILD"])
 SOURCE = Path(os.environ["HF_SOURCE"])
 HYPERFAST = BUILD / "codec" / "tool" / "hyperfast"
+THINNING = int(os.environ.get("HF_THINNING", 1))  # long series take only every so many cases
 
 
 def shared_file(name):

@@ -1,6 +1,7 @@
 #include "checks.h"
 #include "common/bits.h"
 #include "common/random.h"
+#include "thinning.h"
 
 TestSuite(round_trip, .fini = test_remove_folder);
 
@@ -17,7 +18,7 @@ static void check_info(const hf_info *info, const hf_compress_options *options) 
 
 static void try_random_options(hf_model model) {
     static const uint32_t sizes[] = {1, 2, 3, 16, 17, 34, 64, 257, 900};
-    for (uint64_t trial = 0; trial < SHAPE_COUNT * HF_COUNT(sizes); trial++) {
+    for (uint64_t trial = 0; trial < SHAPE_COUNT * HF_COUNT(sizes); trial += test_step(5)) {
         uint64_t seed = 2 * trial + model;
         test_shape shape = trial % SHAPE_COUNT;
         hf_input *input =
@@ -62,7 +63,8 @@ Test(round_trip, options_of_zero_are_the_defaults_in_every_model) {
     hf_input_free(input);
 }
 
-/* Large enough that each stage splits it into several tasks. */
+/* Large enough that each stage splits it into several tasks. The embedding is the same under every
+ * model, so only the first has one. */
 Test(round_trip, threads_do_not_change_the_bytes) {
     static const unsigned kinds[] = {HF_MODEL_TUNED, HF_MODEL_FAST, KIND_ARCHIVE,
                                      KIND_ARCHIVE + HF_MODEL_PAPER};
@@ -73,6 +75,7 @@ Test(round_trip, threads_do_not_change_the_bytes) {
         hf_compress_options options = kind_options(kind);
         options.steps = 5;
         options.radial_buckets = 4;
+        if (kind % HF_MODELS != HF_MODEL_TUNED) options.embedder = "input";
         options.threads = 2 + kind;
         hf_close(compress_and_open(input, "many.hfg", &options));
 #ifndef __SANITIZE_ADDRESS__ /* One thread would show the sanitizer the same tasks again. */
@@ -87,9 +90,10 @@ Test(round_trip, threads_do_not_change_the_bytes) {
 /* A kernel that this CPU lacks falls back to a lesser one. */
 Test(round_trip, every_kernel_writes_and_reads_the_same) {
     static const char *const kernels[] = {"scalar", "avx2", "avx512"};
-    for (test_shape shape = SHAPE_DIRECTED; shape < SHAPE_COUNT; shape++) {
+    for (test_shape shape = SHAPE_DIRECTED; shape < SHAPE_COUNT; shape += test_step(4)) {
         hf_input *input = test_graph(shape, shape == SHAPE_CLIQUE ? 70 : 600, IDS_DENSE, 3);
         hf_compress_options options = kind_options(shape % 3 * HF_MODELS);
+        options.embedder = "input";
         for (size_t i = 0; i < HF_COUNT(kernels); i++) {
             setenv("HYPERFAST_KERNEL", kernels[i], 1);
             hf_graph *graph = compress_and_open(input, kernels[i], &options);
@@ -106,6 +110,7 @@ Test(round_trip, a_hub_comes_back) {
     hf_input *input = test_graph(SHAPE_STAR, 70000, IDS_DENSE, 0);
     for (unsigned kind = 0; kind < HF_MODELS; kind++) {
         hf_compress_options options = kind_options(kind);
+        if (kind != HF_MODEL_FAST) options.embedder = "input";
         hf_graph *graph = compress_and_open(input, "star.hfg", &options);
         cr_assert_eq(hf_graph_info(graph)->max_degree, 69999);
         check_same_graph(input, graph, NULL);
@@ -126,7 +131,7 @@ static hf_graph *convert_and_open(hf_graph *source, const hf_compress_options *o
 }
 
 Test(round_trip, converting_keeps_positions_ids_and_predecessors) {
-    for (test_shape shape = 0; shape < SHAPE_COUNT; shape++) {
+    for (test_shape shape = 0; shape < SHAPE_COUNT; shape += test_step(5)) {
         hf_input *input = test_graph(shape, 120, shape % IDS_COUNT, 9);
         hf_compress_options options = kind_options(0);
         options.predecessors = shape % 2;
@@ -165,6 +170,7 @@ Test(round_trip, a_limit_stops_a_long_list_and_the_cursor_recovers) {
     hf_input *input = test_graph(SHAPE_STAR, 3000, IDS_DENSE, 0);
     for (unsigned kind = 0; kind < KIND_ARCHIVE; kind++) {
         hf_compress_options options = kind_options(kind);
+        options.embedder = "input";
         hf_graph *graph = compress_and_open(input, "star.hfg", &options);
         uint32_t hub = hf_position_of(graph, 1000);
         hf_cursor *cursor;

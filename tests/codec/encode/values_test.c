@@ -4,6 +4,7 @@
 #include "exercise.h"
 #include "format/values/column.h"
 #include "squeeze.h"
+#include "thinning.h"
 #include "valued.h"
 
 TestSuite(values, .fini = test_remove_folder);
@@ -34,7 +35,7 @@ static hf_graph *write_and_open(const valued_graph *graph, const hf_graph *from,
 }
 
 Test(values, come_back_from_every_kind_of_file_and_through_convert) {
-    for (unsigned kind = 0; kind < KIND_COUNT; kind++) {
+    for (unsigned kind = 0; kind < KIND_COUNT; kind += test_step(4)) {
         valued_graph graph = make(60 + 9 * kind, (kind + kind / 3) % VALUED_SHAPES, kind);
         hf_compress_options options = kind_options(kind),
                             next = kind_options((kind + 4) % KIND_COUNT);
@@ -92,6 +93,7 @@ Test(values, spill_and_give_the_same_bytes_at_any_thread_count) {
         valued_graph graph = make(700, shape, 2);
         hf_compress_options options = kind_options(HF_MODEL_FAST);
         options.predecessors = true;
+        if (shape) options.embedder = "input";
         for (unsigned i = 0; i < 2; i++) {
             options.threads = 1 + 2 * i;
             hf_graph *file = write_and_open(&graph, NULL, "a.hfg", &options);

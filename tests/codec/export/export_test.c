@@ -17,6 +17,7 @@ static hf_graph *compressed(const hf_input *input, bool archive) {
     hf_compress_options_init(&options);
     options.embedder = archive ? NULL : "input";
     options.archive = archive;
+    options.model = archive ? HF_MODEL_TUNED : HF_MODEL_FAST;
     hf_graph *graph;
     hf_error error;
     cr_assert_eq(hf_compress(input, test_path("g.hfg"), &options, &error), HF_OK, "%s",

@@ -5,6 +5,7 @@
 #include "files.h"
 #include "format/container.h"
 #include "shapes.h"
+#include "thinning.h"
 
 enum { NODES = 900 };
 
@@ -16,6 +17,7 @@ static hf_graph *compressed(test_shape shape, hf_model model, uint32_t stride) {
     hf_compress_options_init(&options);
     options.model = model;
     options.stride = stride;
+    options.embedder = "input";
     hf_graph *graph;
     cr_assert_eq(hf_compress(input, test_path("graph.hfg"), &options, NULL), HF_OK);
     cr_assert_eq(hf_open(test_path("graph.hfg"), 0, &graph, NULL), HF_OK);
@@ -34,7 +36,7 @@ static void for_each_layout(void (*check)(const hf_graph *, hf_cursor *, const u
     const uint32_t strides[] = {0, 1, 50};
     hf_cursor *cursor;
     cr_assert_eq(hf_cursor_new(&cursor, NULL), HF_OK);
-    for (unsigned i = 0; i < 2 * HF_MODELS * HF_COUNT(strides); i++) {
+    for (unsigned i = 0; i < 2 * HF_MODELS * HF_COUNT(strides); i += test_step(5)) {
         hf_graph *graph = compressed(i % 2 ? SHAPE_WEB : SHAPE_COMMUNITIES,
                                      (hf_model)(i / 2 % HF_MODELS), strides[i / 2 / HF_MODELS]);
         uint64_t digests[NODES];

@@ -8,6 +8,7 @@ import unittest
 import zipfile
 
 import outcomes
+from hftest import THINNING
 
 PARTS = [b"1 2\n2 3\n", b"4 5\n", b"6 7\n7 8\n"]
 MEMBERS = {f"{name}.txt": part for name, part in zip("abc", PARTS)}
@@ -53,7 +54,7 @@ def tarred(members, form=tarfile.GNU_FORMAT):
 
 def faults(whole, places):
     bits = random.Random(1)
-    for place in places[::outcomes.THINNING]:
+    for place in places[::THINNING]:
         yield f"cut at {place}", whole[:place]
         yield f"flip at {place}", (whole[:place] + bytes([whole[place] ^ 1 << bits.randrange(8)])
                                    + whole[place + 1:])

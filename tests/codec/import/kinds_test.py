@@ -5,6 +5,7 @@ import random
 import unittest
 
 import outcomes
+from hftest import THINNING
 
 SEED = int(os.environ.get("HF_SEED", "1"))
 SIZES = ((12, 40), (3000, 16000))
@@ -39,7 +40,7 @@ class KindsTest(outcomes.OutcomeTest):
     def graphs(self, sizes=SIZES, separators=SEPARATORS):
         """Yields the number of nodes, the arcs, and a separator."""
         cases = list(itertools.product(sizes, separators))
-        step = min(outcomes.THINNING, len(cases))
+        step = min(THINNING, len(cases))
         for (nodes, count), separator in cases[len(self.id()) % step::step]:
             if count > 1000 and separator not in random.Random(f"{SEED} {self.id()}").sample(
                     separators, min(2, len(separators))):

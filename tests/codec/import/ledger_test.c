@@ -10,13 +10,14 @@ TestSuite(ledger, .fini = test_remove_folder);
 
 /* Such a graph is written with a label for each numbered node. */
 Test(ledger, names_come_back_through_any_amount_of_memory) {
+    hf_compress_options quick = {HF_MODEL_FAST, .embedder = "input"};
     for (uint64_t seed = 0; seed < 8; seed++) {
         test_squeeze(0);
         hf_input *input = test_graph(SHAPE_DISCONNECTED, 400, IDS_NAMES, seed), *back, whole;
         hf_graph *graph;
         hf_error error;
         const char *path = test_path(seed % 2 ? "g.mtx" : "g.graph");
-        cr_assert_eq(hf_compress(input, test_path("g.hfg"), NULL, NULL), HF_OK);
+        cr_assert_eq(hf_compress(input, test_path("g.hfg"), &quick, NULL), HF_OK);
         cr_assert_eq(hf_open(test_path("g.hfg"), 0, &graph, NULL), HF_OK);
         cr_assert_eq(hf_export(graph, path, NULL, NULL), HF_OK);
         test_squeeze(500 << seed);

@@ -1,12 +1,8 @@
 """What compress makes of a file: its arcs, or the error."""
 import csv
-import os
 import subprocess
 
 import hftest
-
-# A sanitized program starts slowly, so the long series then take only every so many cases.
-THINNING = int(os.environ.get("HF_THINNING", 1))
 
 
 class OutcomeTest(hftest.ToolTest):

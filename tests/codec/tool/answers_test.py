@@ -7,12 +7,10 @@ import random
 import re
 import unittest
 
-from hftest import ToolTest, shared_file
+from hftest import THINNING, ToolTest, shared_file
 from plain_graph import PlainGraph
 
-# A sanitized program starts slowly, so it is asked less. HF_ROUNDS asks more.
-THINNING = int(os.environ.get("HF_THINNING", 1))
-ROUNDS = int(os.environ.get("HF_ROUNDS", max(2, 8 // THINNING)))
+ROUNDS = int(os.environ.get("HF_ROUNDS", max(2, 12 // THINNING)))
 FILES = ["--model tuned", "--model fast", "--model paper", "--archive", "--model fast --archive",
          "--stride 7"]
 DIRECTIONS = ["out", "in", "both"]

@@ -1,4 +1,5 @@
 foreach name : ['usage', 'commands', 'memory', 'exports', 'bench', 'values', 'answers']
   test('tool-' + name, python, args: files(name + '_test.py'), depends: hyperfast_exe,
-       env: test_env, suite: 'tool', timeout: 600)
+       env: test_env, timeout: 600,
+       suite: name in ['memory', 'bench'] ? ['tool', 'unsanitized'] : 'tool')
 endforeach

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "id_graph.h"
+#include "thinning.h"
 
 enum { MOST = 700 };
 
@@ -91,7 +92,7 @@ static hf_id_table random_names(size_t longest, uint64_t seed) {
 
 Test(dictionary, names_of_every_length_come_back) {
     const size_t longest[] = {1, 4, 20, 200, HF_MAX_NAME};
-    for (unsigned seed = 0; seed < 40; seed++) {
+    for (unsigned seed = 0; seed < 40; seed += test_step(7)) {
         hf_id_table ids = random_names(longest[seed % HF_COUNT(longest)], seed);
         check_names(&ids, seed % 2);
         free(ids.names);

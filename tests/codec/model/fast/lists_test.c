@@ -5,6 +5,7 @@
 #include "common/sort.h"
 #include "model/fast/copier.h"
 #include "model/fast/fast.h"
+#include "thinning.h"
 
 enum { LISTS = 40, MOST = 20000 };
 
@@ -94,7 +95,7 @@ static void expect_lists(const trial *test) {
 Test(fast_lists, come_back_in_order_on_circles_of_any_size) {
     static const uint32_t sizes[] = {LISTS, 30000, HF_MAX_NODES};
     static trial test;
-    for (uint32_t round = 0; round < 36; round++) {
+    for (uint32_t round = 0; round < 36; round += test_step(7)) {
         test.nodes = sizes[round % 3];
         test.first = (uint32_t)((uint64_t)(test.nodes - LISTS) * (round / 3 % 3) / 2);
         test.book = (hf_fast_book){.codes.loops = round / 9 % 2, .ends = true};

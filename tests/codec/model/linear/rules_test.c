@@ -32,6 +32,7 @@ Test(rules, a_mesh_comes_back_with_any_index_and_when_spilled) {
         options.predecessors = seed % 2;
         options.stride = seed == 1 ? 50 : 0;
         options.index = seed == 2 ? HF_INDEX_RESTART : HF_INDEX_DEFAULT;
+        if (seed == 1 || seed == 2) options.embedder = "input";
         if (seed == 3) test_squeeze(1 << 18);
         check_linear(input, &options);
         hf_input_free(input);

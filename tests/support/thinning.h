@@ -1,0 +1,23 @@
+/* HF_THINNING=N lets long series leave out cases, so that a run of all tests stays short. */
+#ifndef HF_TESTS_THINNING_H
+#define HF_TESTS_THINNING_H
+
+#include <stdlib.h>
+
+#include "require.h"
+
+static inline unsigned test_thinning(void) {
+    const char *wanted = getenv("HF_THINNING");
+    unsigned thinning = wanted ? (unsigned)strtoul(wanted, NULL, 10) : 1;
+    REQUIRE(thinning, "HF_THINNING must be at least 1");
+    return thinning;
+}
+
+/* The step through a series that cycles through its options. Any other than `step`, which shares no
+ * factor with those cycles, might miss some option altogether. So below that it takes every case.
+ */
+static inline unsigned test_step(unsigned step) {
+    return test_thinning() >= step ? step : 1;
+}
+
+#endif
