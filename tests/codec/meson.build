@@ -5,7 +5,5 @@ foreach stage : ['common', 'coder', 'source', 'format', 'model', 'graph', 'query
   subdir(stage)
 endforeach
 
-# The suite `size` measures files of kinds that the round trips also write under the sanitizers.
 test('codec', executable('codec-tests', codec_tests, dependencies: [criterion_dep, support_dep]),
-     args: get_option('b_sanitize') == 'none' ? [] : ['--filter=!(size/*)'],
      env: test_env, suite: 'codec', priority: 2, timeout: 1800)

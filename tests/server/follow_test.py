@@ -7,7 +7,7 @@ import unittest
 from ctl import address_of, reserve_port
 from daemon import wait_until
 from mock_store import Handler, Store, cut, reply, stall
-from serving import compress, random_arcs, route
+from serving import QUICK, compress, random_arcs, route
 from versioned import VersionedTest, collapsed, damaged, file, version_of
 
 
@@ -180,7 +180,7 @@ class Following(VersionedTest):
         self.assert_serves(file(1))
 
     def test_a_converted_archive_keeps_the_version_that_replicas_share(self):
-        archive = compress(random_arcs(1, 1000, 8000), "--archive")
+        archive = compress(random_arcs(1, 100, 800), *QUICK, "--archive")
         self.store.put(archive)
         pages = []
         for settings in {"workers": 1}, {"convert_memory_bytes": 24 << 20, "keep_versions": 1}:

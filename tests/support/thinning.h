@@ -20,4 +20,10 @@ static inline unsigned test_step(unsigned step) {
     return test_thinning() >= step ? step : 1;
 }
 
+/* For a criterion test whose work is mostly what smaller ones have sanitized. */
+#define SKIP_IF_THINNED_MOST()                                                                     \
+    do {                                                                                           \
+        if (test_thinning() >= 7) cr_skip_test("it is long, and HF_THINNING is set");              \
+    } while (0)
+
 #endif

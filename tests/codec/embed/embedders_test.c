@@ -7,6 +7,7 @@
 #include "embed/embed.h"
 #include "shapes.h"
 #include "source/transform.h"
+#include "thinning.h"
 
 /* Places a graph, and checks that the result is a placement. */
 static hf_placement place(const hf_input *graph, const char *embedder, unsigned threads) {
@@ -103,6 +104,7 @@ static void expect_same_at_any_thread_count(hf_input *graph, const char *embedde
 }
 
 Test(embedders, the_order_does_not_depend_on_threads) {
+    SKIP_IF_THINNED_MOST();
     expect_same_at_any_thread_count(generated("rh", 5000), "tree");
     expect_same_at_any_thread_count(test_graph(SHAPE_WEB, 2500, IDS_DENSE, 1), "tree");
     expect_same_at_any_thread_count(generated("rh", 1500), "llp");

@@ -68,7 +68,7 @@ Test(round_trip, options_of_zero_are_the_defaults_in_every_model) {
 Test(round_trip, threads_do_not_change_the_bytes) {
     static const unsigned kinds[] = {HF_MODEL_TUNED, HF_MODEL_FAST, KIND_ARCHIVE,
                                      KIND_ARCHIVE + HF_MODEL_PAPER};
-    for (size_t i = 0; i < HF_COUNT(kinds); i++) {
+    for (size_t i = 0; i < HF_COUNT(kinds); i += test_step(5)) {
         unsigned kind = kinds[i];
         hf_input *input = kind == KIND_ARCHIVE ? test_graph(SHAPE_COMMUNITIES, 2500, IDS_DENSE, i)
                                                : test_graph(SHAPE_WEB, 12000, IDS_DENSE, i);
@@ -189,6 +189,7 @@ Test(round_trip, a_limit_stops_a_long_list_and_the_cursor_recovers) {
 
 /* Numbered row by row, a grid gains less from an embedding than the order section would take. */
 Test(round_trip, ids_that_follow_the_graph_keep_their_order) {
+    SKIP_IF_THINNED_MOST();
     enum { SIDE = 60 };
     hf_builder *builder;
     hf_input *input;

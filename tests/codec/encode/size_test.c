@@ -1,6 +1,7 @@
 /* A change that makes files larger must be meant. The bounds are 2% above what is reached. */
 #include "checks.h"
 #include "squeeze.h"
+#include "thinning.h"
 
 TestSuite(size, .fini = test_remove_folder);
 
@@ -16,6 +17,7 @@ static double bits_per_arc(const hf_input *input, hf_model model) {
 }
 
 Test(size, of_a_hyperbolic_graph_whole_and_in_parts) {
+    SKIP_IF_THINNED_MOST();
     hf_input *input;
     CHECK_OK(hf_generate(&(hf_generate_options){.model = "rh", .nodes = 10000}, &input, &error));
     double whole = bits_per_arc(input, HF_MODEL_TUNED);
@@ -27,6 +29,7 @@ Test(size, of_a_hyperbolic_graph_whole_and_in_parts) {
 }
 
 Test(size, of_fast_files_with_and_without_repeats) {
+    SKIP_IF_THINNED_MOST();
     hf_input *input;
     CHECK_OK(hf_generate(&(hf_generate_options){.model = "rh", .nodes = 10000}, &input, &error));
     double bits = bits_per_arc(input, HF_MODEL_FAST);
@@ -48,6 +51,7 @@ static uint64_t archive_bytes(const hf_input *input, const char *embedder) {
 }
 
 Test(size, of_an_archive_is_the_smaller_of_both_orders) {
+    SKIP_IF_THINNED_MOST();
     const test_shape shapes[] = {SHAPE_COMMUNITIES, SHAPE_WEB, SHAPE_MESH, SHAPE_BIPARTITE};
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
         hf_input *input = test_graph(shapes[i], 1500, IDS_DENSE, i);

@@ -8,6 +8,7 @@
 #include "common/random.h"
 #include "graph/lists.h"
 #include "squeeze.h"
+#include "thinning.h"
 
 TestSuite(spill, .fini = test_remove_folder);
 
@@ -71,6 +72,7 @@ Test(spill, random_shapes_and_options_come_back) {
 }
 
 Test(spill, threads_do_not_change_the_bytes) {
+    SKIP_IF_THINNED_MOST();
     for (test_shape shape = SHAPE_COMMUNITIES; shape <= SHAPE_WEB; shape++) {
         test_squeeze(0);
         hf_input *graph = test_graph(shape, shape == SHAPE_WEB ? 9000 : 2000, IDS_DENSE, 1);

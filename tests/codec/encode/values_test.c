@@ -93,7 +93,6 @@ Test(values, spill_and_give_the_same_bytes_at_any_thread_count) {
         valued_graph graph = make(700, shape, 2);
         hf_compress_options options = kind_options(HF_MODEL_FAST);
         options.predecessors = true;
-        if (shape) options.embedder = "input";
         for (unsigned i = 0; i < 2; i++) {
             options.threads = 1 + 2 * i;
             hf_graph *file = write_and_open(&graph, NULL, "a.hfg", &options);

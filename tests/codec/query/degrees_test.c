@@ -5,6 +5,7 @@
 #include "common/error.h"
 #include "common/parallel.h"
 #include "fixture.h"
+#include "thinning.h"
 
 TestSuite(degrees, .fini = test_remove_folder);
 
@@ -85,6 +86,7 @@ static hf_input *large_graph(void) {
 }
 
 Test(degrees, a_large_file_stores_them_and_works_out_only_a_longer_top) {
+    SKIP_IF_THINNED_MOST();
     hf_compress_options options = fixture_options();
     options.model = HF_MODEL_FAST;
     options.coordinates = write_shuffled_places();

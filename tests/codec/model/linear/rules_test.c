@@ -4,6 +4,7 @@
 #include "../../encode/checks.h"
 #include "allocations.h"
 #include "squeeze.h"
+#include "thinning.h"
 
 TestSuite(rules, .fini = test_remove_folder);
 
@@ -40,6 +41,7 @@ Test(rules, a_mesh_comes_back_with_any_index_and_when_spilled) {
 }
 
 Test(rules, other_targets_may_need_two_parts) {
+    SKIP_IF_THINNED_MOST();
     hf_input *input = test_graph(SHAPE_MESH, 70000, IDS_DENSE, 1);
     hf_compress_options options = kind_options(KIND_ARCHIVE);
     options.embedder = "input";
@@ -77,6 +79,7 @@ static hf_status archive(void *input, hf_error *error) {
 }
 
 Test(rules, each_allocation_may_fail) {
+    SKIP_IF_THINNED_MOST();
     hf_input *input = test_graph(SHAPE_MESH, 400, IDS_DENSE, 1);
     cr_assert_gt(test_fail_each_allocation(archive, input), 20);
     cr_assert_eq(stored_model("graph.hfg"), HF_MODEL_LINEAR);
