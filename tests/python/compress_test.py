@@ -133,7 +133,7 @@ class Arrays(PackageTest):
                 (TypeError, "maps names to arrays", {"values": [1.5]}),
                 (ValueError, "columns is a pair", {"columns": ("a", "b")})]:
             self.refused(exception, words, [1], [2], **options)
-        self.refused(TypeError, r"give arrays as \(sources, targets, path\)", np.ones((2, 2), int))
+        self.refused(TypeError, r"arrays as \(sources, targets, path\)", np.ones(2, int))
         with self.assertRaisesRegex(TypeError, "needs the path"):
             hyperfast.compress([1], [2])
         with self.assertRaises(FileNotFoundError):
@@ -210,6 +210,8 @@ class Tables(PackageTest):
         for table, options in [
                 (pd.DataFrame(ARCS), {}),
                 (pd.DataFrame({"Target": TARGETS, "Source": SOURCES, "x": 1}), {}),
+                (np.array(ARCS), {}),
+                (np.c_[[1, 2, 3], ARCS], {"values": {"w": 0}}),
                 (np.rec.fromrecords(ARCS, names="u,v"), {}),
                 ({"w": [1, 2, 3], "u": SOURCES, "v": TARGETS}, {"values": "w"}),
                 ({"v": TARGETS, "u": SOURCES, "w": [1, 2, 3]},
@@ -222,6 +224,12 @@ class Tables(PackageTest):
             self.graph(table, columns=("u", "v"))
         self.assertIn("['w'] are ignored", log.output[0])
         self.refused(KeyError, "no column 'x'", table, columns=("u", "x"))
+
+    def test_an_array_of_two_rows_could_be_read_either_way(self):
+        array = np.array([[1, 2], [3, 4]])
+        self.refused(ValueError, r"compress\(\*array, path\)", array)
+        self.assertEqual(arcs_in(self.graph(*array)), [(1, 3), (2, 4)])
+        self.assertEqual(arcs_in(self.graph(array, columns=(0, 1))), [(1, 2), (3, 4)])
 
     def test_files_with_the_options_of_the_tool(self):
         files = [self.folder / "a.csv", str(self.folder / "b.csv.gz")]

@@ -30,7 +30,8 @@ def compress(sources: Any, targets: Any = None, path: FilePath | None = None, *,
     """Writes a .hfg file, which appears only once it has been decoded and checked.
 
         compress(sources, targets, path)    arrays or sequences of ids
-        compress(frame, path)               a data frame, an Arrow table or a dict of columns
+        compress(frame, path)               a data frame, an Arrow table, a dict of columns, or an
+                                            array with a row for each arc
         compress(file, path)                a graph file or folder, or a list of them
 
     columns: a table's two columns of ends, if they are not obvious.
@@ -92,8 +93,8 @@ def _write(table: Table, repeats: Repeats, count: str | None, undirected: bool |
 def _inputs(files: Any, outputs: list[FilePath | None]) -> tuple[bytes, ...]:
     paths = [files] if _is_path(files) else files
     if not isinstance(paths, (list, tuple)) or not paths or not all(map(_is_path, paths)):
-        raise TypeError("with two arguments, the first is a data frame or the path of a file; "
-                        "give arrays as (sources, targets, path)")
+        raise TypeError("with two arguments, the first is a data frame, an array of rows or a "
+                        "file's path; give other arrays as (sources, targets, path)")
     for output in outputs:
         if output and os.path.isfile(output) and any(
                 os.path.exists(path) and os.path.samefile(path, output) for path in paths):
