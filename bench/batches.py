@@ -4,8 +4,9 @@
     ninja -C build python-bench
     bench/batches.py FILE.hfg...
 
-Both sides get the same batches of distinct random ids, in one process. They take turns, and a time
-is the best round's thread time. The package is that of the build folder.
+Both sides get the same batches of distinct random ids, in one process. They take turns, and the
+ratio is the median of the rounds' own, in thread time, since the machine's speed varies by more
+than the two differ. The package is that of the build folder.
 """
 import argparse
 import ctypes
@@ -13,6 +14,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import median_low
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -60,12 +62,13 @@ def compare(graph: "Graph", library: ctypes.CDLL, options: argparse.Namespace) -
         function.restype = ctypes.c_size_t
         rounds = [(timed(lambda ids: int(function(ids, ctypes.c_size_t(size))), c_batches),
                    timed(from_python, batches)) for _ in range(options.rounds)]
-        c_time, c_arcs = min(c for c, _ in rounds)
-        python_time, arcs = min(python for _, python in rounds)
+        c_time, c_arcs = median_low(c for c, _ in rounds)
+        python_time, arcs = median_low(python for _, python in rounds)
+        ratio = median_low(python[0] / c[0] for c, python in rounds)
         if arcs != c_arcs:
             sys.exit(f"{name}: Python found {arcs} arcs, and C {c_arcs}")
         yield (Path(graph.filename).stem, name, arcs // len(batches), round(1e6 * c_time),
-               round(1e6 * python_time), f"{python_time / c_time:.2f}")
+               round(1e6 * python_time), f"{ratio:.2f}")
 
 
 def main() -> None:
@@ -75,7 +78,7 @@ def main() -> None:
     parser.add_argument("--build", type=Path, default=ROOT / "build", help="the build folder")
     parser.add_argument("--batch", type=int, default=1024, help="ids in a batch, up to 65,536")
     parser.add_argument("--batches", type=int, default=10, help="in a round")
-    parser.add_argument("--rounds", type=int, default=25)
+    parser.add_argument("--rounds", type=int, default=100)
     options = parser.parse_args()
     module = options.build / "tests/python/batches.so"
     if not module.exists():
