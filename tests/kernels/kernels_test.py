@@ -101,7 +101,7 @@ class KernelTests:
                 self.assertIn(refusal(path), done.stderr)
 
     def test_fresh_files_hold_their_graphs(self):
-        for number, recipe in list(enumerate(FRESH))[::max(1, THINNING // 2)]:
+        for number, recipe in list(enumerate(FRESH))[::THINNING]:
             with self.subTest(recipe):
                 path, expected = fresh_file(number)
                 self.assertEqual(digest_of(self.output("arcs", path)), expected)

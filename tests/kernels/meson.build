@@ -30,4 +30,4 @@ elif get_option('b_sanitize') == 'none'
 endif
 
 test('kernels', python, args: [files('kernels_test.py'), kernel_classes],
-     depends: [hyperfast_exe, probes], env: test_env, suite: 'tool', timeout: 600)
+     depends: [hyperfast_exe, probes], env: test_env, suite: 'codec', timeout: 600)
