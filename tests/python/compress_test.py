@@ -133,7 +133,8 @@ class Arrays(PackageTest):
                 (TypeError, "maps names to arrays", {"values": [1.5]}),
                 (ValueError, "columns is a pair", {"columns": ("a", "b")})]:
             self.refused(exception, words, [1], [2], **options)
-        self.refused(TypeError, r"arrays as \(sources, targets, path\)", np.ones(2, int))
+        self.refused(TypeError, r"give other arrays as \(sources, targets, path\)", np.ones(2, int))
+        self.refused(TypeError, "values maps names to arrays", [1], [2], values=np.ones((1, 3)))
         with self.assertRaisesRegex(TypeError, "needs the path"):
             hyperfast.compress([1], [2])
         with self.assertRaises(FileNotFoundError):

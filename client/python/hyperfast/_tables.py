@@ -14,7 +14,7 @@ USUAL_ENDS = [("source", "target"), ("src", "dst"), ("from", "to")]
 
 def is_frame(table: object) -> bool:
     """That of pandas or Polars, an Arrow table, an array of rows, or a mapping of columns."""
-    return _column_names(table) is not None
+    return _is_matrix(table) or _column_names(table) is not None
 
 
 def _is_matrix(table: object) -> bool:
@@ -24,8 +24,6 @@ def _is_matrix(table: object) -> bool:
 def _column_names(table: Any) -> list[Any] | None:
     if isinstance(table, Mapping):
         return list(table)
-    if _is_matrix(table):
-        return list(range(table.shape[1]))
     if isinstance(table, np.ndarray):
         return table.dtype.names and list(table.dtype.names) or None
     for attribute in "column_names", "columns":
@@ -69,15 +67,17 @@ def table_of_arrays(sources: Any, targets: Any, values: Any, nodes: Any) -> Tabl
 
 
 def table_of_frame(frame: Any, columns: Any, values: Any, nodes: Any) -> Table:
+    if _is_matrix(frame):
+        if len(frame) == 2 and columns is None:
+            raise ValueError("if the array's two rows are the sources and the targets, call "
+                             "compress(*array, path); if each is an arc, add columns=(0, 1)")
+        frame = dict(enumerate(frame.T))
     names = _column_names(frame) or []
-    if _is_matrix(frame) and len(frame) == 2 and columns is None:
-        raise ValueError("if the array's two rows are the sources and the targets, call "
-                         "compress(*array, path); if each is an arc, add columns=(0, 1)")
 
     def take(name: Any) -> Any:
         if name not in names:
             raise KeyError(f"the table has no column {name!r}, but {names}")
-        return frame[:, name] if _is_matrix(frame) else frame[name]
+        return frame[name]
 
     if not isinstance(values, Mapping):
         kept = [] if values is None else [values] if is_single(values) else values
