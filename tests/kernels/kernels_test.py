@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from expected import GOLDEN, digest, expected_digest, refusal
-from hftest import BUILD, HYPERFAST, THINNING, arcs_of
+from hftest import BUILD, HYPERFAST, arcs_of, series_step
 
 NATIVE = (BUILD / "tests/kernels/probe",)
 EMULATED = ("qemu-aarch64", BUILD / "tests/kernels/probe-aarch64")
@@ -101,7 +101,7 @@ class KernelTests:
                 self.assertIn(refusal(path), done.stderr)
 
     def test_fresh_files_hold_their_graphs(self):
-        for number, recipe in list(enumerate(FRESH))[::THINNING]:
+        for number, recipe in list(enumerate(FRESH))[::series_step(7)]:
             with self.subTest(recipe):
                 path, expected = fresh_file(number)
                 self.assertEqual(digest_of(self.output("arcs", path)), expected)

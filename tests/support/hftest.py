@@ -11,6 +11,11 @@ HYPERFAST = BUILD / "codec" / "tool" / "hyperfast"
 THINNING = int(os.environ.get("HF_THINNING", 1))  # long series take only every so many cases
 
 
+def series_step(step):
+    """As test_step in thinning.h."""
+    return step if THINNING >= step else 1
+
+
 def shared_file(name):
     """The path of a file of outside data. Skips the test if it is not there."""
     path = Path(os.environ.get("HF_SHARED", "")) / name

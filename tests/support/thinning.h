@@ -13,9 +13,8 @@ static inline unsigned test_thinning(void) {
     return thinning;
 }
 
-/* The step through a series that cycles through its options. Any other than `step`, which shares no
- * factor with those cycles, might miss some option altogether. So below that it takes every case.
- */
+/* The step through a series whose cases differ in kind, so that not any step will do. With less
+ * thinning than `step`, it takes every case. */
 static inline unsigned test_step(unsigned step) {
     return test_thinning() >= step ? step : 1;
 }

@@ -64,7 +64,7 @@ Test(round_trip, options_of_zero_are_the_defaults_in_every_model) {
 }
 
 /* Large enough that each stage splits it into several tasks. The embedding is the same under every
- * model, so only the first has one. */
+ * model, so only the tuned one has it. */
 Test(round_trip, threads_do_not_change_the_bytes) {
     static const unsigned kinds[] = {HF_MODEL_TUNED, HF_MODEL_FAST, KIND_ARCHIVE,
                                      KIND_ARCHIVE + HF_MODEL_PAPER};

@@ -7,10 +7,10 @@ import random
 import re
 import unittest
 
-from hftest import THINNING, ToolTest, shared_file
+from hftest import ToolTest, shared_file
 from plain_graph import PlainGraph
 
-ROUNDS = int(os.environ.get("HF_ROUNDS", max(2, 12 // THINNING)))
+ROUNDS = int(os.environ.get("HF_ROUNDS", 8))
 FILES = ["--model tuned", "--model fast", "--model paper", "--archive", "--model fast --archive",
          "--stride 7"]
 DIRECTIONS = ["out", "in", "both"]

@@ -6,7 +6,7 @@ import random
 import shutil
 import unittest
 
-from hftest import THINNING, SOURCE, ToolTest, arcs_of, shared_file
+from hftest import SOURCE, ToolTest, arcs_of, series_step, shared_file
 
 SETTINGS = ["", "--embedder tree --predecessors", "--embedder tree --model fast",
             "--embedder tree --archive", "--embedder tree --stride 5",
@@ -52,7 +52,7 @@ class UpdateTest(ToolTest):
         return self.hyperfast("update", "g.hfg", "-o", "g.hfg", *options, status=status).stderr
 
     def test_random_changes_give_the_graph_of_a_fresh_compress_and_diff_finds_them(self):
-        for seed in range(0, 8, 5 if THINNING >= 5 else 1):
+        for seed in range(0, 8, series_step(5)):
             with self.subTest(seed):
                 self.check_random_changes(random.Random(seed), NAMERS[seed % 4],
                                           SETTINGS[seed % 6].split(), ["w", "kind"][:seed % 3])

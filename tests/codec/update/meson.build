@@ -1,4 +1,4 @@
 codec_tests += files('update_test.c')
 
 test('tool-update', python, args: files('commands_test.py'), depends: hyperfast_exe, env: test_env,
-     suite: 'tool', timeout: 600)
+     suite: 'codec', timeout: 600)
